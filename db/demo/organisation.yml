@@ -1,0 +1,29 @@
+# Fjordline, a made-up company.
+groups:
+  executives: {}
+  directors: {parent: executives}
+  team_leads: {parent: directors}
+  finance: {permissions: ['form:expense_report:read_all', 'group:finance:read_actions_needed']}
+  people_team: {permissions: ['form:leave_request:read_all']}
+  legal: {}
+  committee: {}
+  engineering: {}
+  sales: {}
+
+people:
+  ada: {name: Ada Lindqvist, admin: true}
+  victor: {name: Victor Almeida, groups: [executives]}
+  carmen: {name: Carmen Ruiz, groups: [executives], manager: victor}
+  dan: {name: Daniel Osei, groups: [directors, committee], manager: victor}
+  mia: {name: Mia Chen, groups: [team_leads], manager: dan}
+  sam: {name: Sam Okafor, groups: [engineering], manager: mia}
+  priya: {name: Priya Nair, groups: [engineering, committee], manager: mia}
+  jonas: {name: Jonas Berg, groups: [sales], manager: mia}
+  fay: {name: Fay Haddad, groups: [finance, committee], manager: carmen}
+  finn: {name: Finn Murphy, groups: [finance], manager: carmen}
+  lena: {name: Lena Fischer, groups: [legal, committee], manager: victor}
+  hana: {name: Hana Sato, groups: [people_team, committee], manager: victor}
+  # New, and without a manager yet: what Omar submits is blocked until he has one.
+  omar: {name: Omar Khalil, groups: [sales]}
+
+forms: [expense_report.yml, leave_request.yml, contract.yml, purchase_request.yml, proposal.yml, feedback.yml]

@@ -1,0 +1,36 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Services;
+import java.time.InstantSource;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+    name = "admin",
+    description = "Creates or recovers an administrator, and prints a one-time sign-in link.")
+final class AdminCommand implements Runnable {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "USERNAME")
+  private String username;
+
+  @CommandLine.Option(names = "--token", description = "Prints only an API token instead.")
+  private boolean token;
+
+  @Override
+  public void run() {
+    String url = settings.address().url(settings.port);
+    try (Installation installation =
+        Installation.open(settings.data, settings.site(false), InstantSource.system())) {
+      Services services = installation.services();
+      String name = services.signIns().recoverAdministrator(username).username();
+      spec.commandLine()
+          .getOut()
+          .println(
+              token
+                  ? services.tokens().issue(Caller.SYSTEM, name, "Command line")
+                  : url + "/link/" + services.signIns().issueLink(Caller.SYSTEM, name));
+    }
+  }
+}

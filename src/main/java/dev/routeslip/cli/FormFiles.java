@@ -1,0 +1,41 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.yaml.Problem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Reads form files for a command, and prints their problems as compilers do. */
+final class FormFiles {
+  private FormFiles() {}
+
+  static byte[] read(Path file) {
+    try (InputStream content = Files.newInputStream(file)) {
+      return content.readNBytes(FormFile.MAX_BYTES + 1);
+    } catch (NoSuchFileException e) {
+      throw new CannotRun("There is no file " + file);
+    } catch (IOException e) {
+      throw new CannotRun("Cannot read " + file, e);
+    }
+  }
+
+  static void print(PrintWriter out, Path file, List<Problem> problems) {
+    problems.forEach(
+        problem ->
+            out.println(
+                file
+                    + ":"
+                    + problem.at().line()
+                    + ":"
+                    + problem.at().column()
+                    + ": "
+                    + problem.severity().key()
+                    + ": "
+                    + problem.message()));
+  }
+}

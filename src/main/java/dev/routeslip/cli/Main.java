@@ -1,0 +1,81 @@
+package dev.routeslip.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.store.KeyFile;
+import dev.routeslip.text.Refusal;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine;
+
+/** The program's commands. */
+@CommandLine.Command(
+    name = "routeslip",
+    description = "Forms, signatures and approvals.",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      ServeCommand.class,
+      AdminCommand.class,
+      CheckCommand.class,
+      PublishCommand.class
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.setProperty("org.jooq.no-logo", "true");
+    System.setProperty("org.jooq.no-tips", "true");
+    System.exit(
+        commandLine(System.getenv())
+            .setOut(new PrintWriter(System.out, true, UTF_8))
+            .setErr(new PrintWriter(System.err, true, UTF_8))
+            .execute(arguments));
+  }
+
+  /** Every setting's flag is also a variable: {@code --base-url} is {@code ROUTESLIP_BASE_URL}. */
+  static CommandLine commandLine(Map<String, String> environment) {
+    return new CommandLine(new Main())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Locale.class, Locale::forLanguageTag)
+        .setDefaultValueProvider(
+            argument ->
+                argument instanceof CommandLine.Model.OptionSpec option
+                        && !Set.of("--token", "--help", "--version").contains(option.longestName())
+                    ? environment.get(
+                        "ROUTESLIP_"
+                            + option
+                                .longestName()
+                                .substring(2)
+                                .replace('-', '_')
+                                .toUpperCase(Locale.ROOT))
+                    : null)
+        .setExecutionExceptionHandler(Main::report);
+  }
+
+  private static int report(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
+      throws Exception {
+    if (!(failure instanceof Refusal
+        || failure instanceof KeyFile.Unusable
+        || failure instanceof CannotRun)) {
+      throw failure;
+    }
+    command.getErr().println("error: " + failure.getMessage());
+    return 1;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "Routeslip "
+            + requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+}

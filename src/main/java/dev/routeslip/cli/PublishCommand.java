@@ -1,0 +1,56 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Forms;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+    name = "publish",
+    description = "Publishes form files: all of them, or none if one has an error.")
+final class PublishCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "FILE", arity = "1..*")
+  private List<Path> files;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    Map<Path, byte[]> contents = new LinkedHashMap<>();
+    files.forEach(path -> contents.put(path, FormFiles.read(path)));
+    if (contents.values().stream().map(FormFile::read).anyMatch(FormFile::hasErrors)) {
+      contents.forEach(
+          (path, bytes) -> FormFiles.print(out, path, FormFile.read(bytes).problems()));
+      throw new CannotRun("Nothing was published");
+    }
+    try (Installation installation =
+        Installation.open(settings.data, settings.site(false), InstantSource.system())) {
+      contents.forEach(
+          (path, bytes) -> {
+            Forms.Published published =
+                installation.services().forms().publish(Caller.SYSTEM, bytes);
+            FormFiles.print(out, path, published.warnings());
+            published
+                .forms()
+                .forEach(
+                    form ->
+                        out.println(
+                            form.name()
+                                + ": "
+                                + (form.changed() ? "published as" : "unchanged at")
+                                + " version "
+                                + form.version()));
+          });
+    }
+    return 0;
+  }
+}

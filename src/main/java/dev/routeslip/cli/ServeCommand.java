@@ -1,0 +1,94 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.delivery.Timekeeper;
+import dev.routeslip.service.Services;
+import dev.routeslip.web.WebServer;
+import io.javalin.util.JavalinException;
+import java.io.PrintWriter;
+import java.time.InstantSource;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine;
+
+@CommandLine.Command(name = "serve", description = "Serves the pages and the API.")
+final class ServeCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Option(
+      names = "--demo",
+      description =
+          "Serves a demo organisation on loopback, from the folder 'demo' inside the data folder.")
+  private boolean demo;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    WebServer.Address address = settings.address();
+    if (demo && !isLoopback(address.host())) {
+      throw new CannotRun(
+          "The demo lets anyone sign in, so it listens on loopback only, not on " + address.host());
+    }
+    CountDownLatch stopping = new CountDownLatch(1);
+    CountDownLatch stopped = new CountDownLatch(1);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  stopping.countDown();
+                  await(stopped);
+                }));
+    try (Installation installation =
+        Installation.open(
+            demo ? settings.data.resolve("demo") : settings.data,
+            settings.site(demo),
+            InstantSource.system())) {
+      if (demo) {
+        Demo.loadIfEmpty(installation.services());
+      }
+      try (WebServer server = start(installation.services(), address);
+          Timekeeper ignored = new Timekeeper(installation.services().upkeep())) {
+        announce(installation.services(), server.url());
+        stopping.await();
+      }
+    } finally {
+      stopped.countDown();
+    }
+    return 0;
+  }
+
+  private void announce(Services services, String url) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println("Routeslip" + (demo ? "'s demo" : "") + " is running at " + url);
+    services
+        .signIns()
+        .issueSetUpLink()
+        .ifPresent(
+            secret -> out.println("Create the first administrator at " + url + "/link/" + secret));
+  }
+
+  private static WebServer start(Services services, WebServer.Address address) {
+    try {
+      return new WebServer(services, address).start();
+    } catch (JavalinException e) {
+      throw new CannotRun(
+          "Cannot listen on "
+              + address.host()
+              + " at port "
+              + address.port()
+              + " (choose another with --host or --port)",
+          e);
+    }
+  }
+
+  private static boolean isLoopback(String host) {
+    return host.matches("localhost|127(\\.\\d{1,3}){3}|::1");
+  }
+
+  private static void await(CountDownLatch stopped) {
+    try {
+      stopped.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

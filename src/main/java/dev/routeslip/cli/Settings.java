@@ -1,0 +1,91 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.engine.rules.WorkCalendar;
+import dev.routeslip.service.Site;
+import dev.routeslip.web.WebServer;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings of an installation, which every command that opens it takes. */
+final class Settings {
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Holds the database and the signing key. Default: ./data")
+  Path data = Path.of("data");
+
+  @Option(names = "--host", description = "The address to listen on. Default: 127.0.0.1")
+  String host = "127.0.0.1";
+
+  @Option(names = "--port", description = "Default: 8080")
+  int port = 8080;
+
+  @Option(
+      names = "--base-url",
+      paramLabel = "URL",
+      description = "Where people reach the site, if not at this host and port.")
+  @Nullable URI baseUrl;
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "The site's, for deadlines and away dates. Default: this machine's")
+  ZoneId timeZone = ZoneId.systemDefault();
+
+  @Option(
+      names = "--weekend",
+      split = ",",
+      paramLabel = "DAY",
+      description = "Days that are no business days. Default: saturday,sunday")
+  List<DayOfWeek> weekend = List.of(DayOfWeek.SATURDAY, DayOfWeek.SUNDAY);
+
+  @Option(
+      names = "--holidays",
+      split = ",",
+      paramLabel = "DATE",
+      description = "Dates that are no business days, as 2027-12-25.")
+  List<LocalDate> holidays = List.of();
+
+  @Option(
+      names = "--locale",
+      paramLabel = "TAG",
+      description =
+          "How numbers and dates are written where a person's own way is not known. Default: en-GB")
+  Locale locale = Locale.UK;
+
+  @Option(names = "--max-attachment-mb", paramLabel = "MB", description = "Default: 25")
+  int maxAttachmentMb = 25;
+
+  Site site(boolean demo) {
+    if (Set.copyOf(weekend).size() == DayOfWeek.values().length) {
+      throw new CannotRun("--weekend must leave at least one business day");
+    } else if (maxAttachmentMb < 1) {
+      throw new CannotRun("--max-attachment-mb must be 1 or more");
+    } else if (locale.getLanguage().isEmpty()) {
+      throw new CannotRun("--locale must be a language tag, such as en-GB");
+    }
+    return new Site(
+        new WorkCalendar(timeZone, Set.copyOf(weekend), Set.copyOf(holidays)),
+        locale,
+        (long) maxAttachmentMb << 20,
+        demo);
+  }
+
+  WebServer.Address address() {
+    if (baseUrl != null && !baseUrl.toString().matches("https?://[^/?#]+/?")) {
+      throw new CannotRun(
+          "--base-url must be an address without a path, such as https://forms.example.org");
+    } else if (port < 0 || port > 65_535) {
+      throw new CannotRun("--port must be from 0 to 65535");
+    }
+    return new WebServer.Address(host, port, baseUrl);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.routeslip.delivery;
+
+import dev.routeslip.service.Upkeep;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the system's upkeep in the background. What is due is kept in the database, not here. */
+public final class Timekeeper implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Timekeeper.class);
+
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "timekeeper"));
+  private final List<Future<?>> tasks;
+
+  public Timekeeper(Upkeep upkeep) {
+    this.tasks =
+        List.of(
+            every(Duration.ofMillis(250), upkeep::fireDeadlines),
+            every(Duration.ofHours(1), upkeep::removeExpired));
+  }
+
+  @Override
+  public void close() {
+    tasks.forEach(task -> task.cancel(false));
+    thread.shutdown();
+    try {
+      if (!thread.awaitTermination(10, TimeUnit.SECONDS)) {
+        LOG.warn("Background work was still running at shutdown");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private Future<?> every(Duration pause, Runnable task) {
+    return thread.scheduleWithFixedDelay(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException failure) {
+            // One that escaped would end the schedule for good.
+            LOG.error("Background work failed, and will be tried again", failure);
+          }
+        },
+        0,
+        pause.toMillis(),
+        TimeUnit.MILLISECONDS);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.routeslip.engine;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Typing;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a person asks to be done to a submission.
+ *
+ * @param data only the fields that change
+ * @param onBehalfOf the holder of the seat meant
+ * @param seen the mark of what they were looking at
+ */
+public record Command(
+    String action,
+    String comment,
+    ObjectNode data,
+    @Nullable String to,
+    @Nullable String onBehalfOf,
+    @Nullable String track,
+    @Nullable JsonNode stages,
+    @Nullable String seen) {
+  public static final int MAX_COMMENT = 10_000;
+
+  public Command {
+    comment = Typing.trimmed(comment);
+    // As a form file's reader would keep it, which bounds any number in `extra_fields`.
+    stages = stages == null ? null : Node.fromJson(stages).toJson();
+  }
+
+  public static Command of(String action) {
+    return new Command(action, "", Json.object(), null, null, null, null, null);
+  }
+
+  public Command saying(String words) {
+    return new Command(action, words, data, to, onBehalfOf, track, stages, seen);
+  }
+
+  public Command withData(ObjectNode changes) {
+    return new Command(action, comment, changes, to, onBehalfOf, track, stages, seen);
+  }
+
+  public Command sendingTo(@Nullable String target) {
+    return new Command(action, comment, data, target, onBehalfOf, track, stages, seen);
+  }
+
+  public Command atSeat(@Nullable String holder, @Nullable String inTrack) {
+    return new Command(action, comment, data, to, holder, inTrack, stages, seen);
+  }
+
+  public Command adding(@Nullable JsonNode added) {
+    return new Command(action, comment, data, to, onBehalfOf, track, added, seen);
+  }
+
+  public Command havingSeen(@Nullable String mark) {
+    return new Command(action, comment, data, to, onBehalfOf, track, stages, mark);
+  }
+
+  /** The optional keys that it carries, by their names in the API. */
+  List<String> extras() {
+    Map<String, Boolean> given =
+        Map.of(
+            "data",
+            !data.isEmpty(),
+            "to",
+            to != null,
+            "for",
+            onBehalfOf != null,
+            "track",
+            track != null,
+            "stages",
+            stages != null);
+    return given.entrySet().stream()
+        .filter(Map.Entry::getValue)
+        .map(Map.Entry::getKey)
+        .sorted()
+        .toList();
+  }
+
+  void requireComment() {
+    if (comment.isEmpty()) {
+      throw Refusal.invalid("comment", "action.commentRequired");
+    }
+  }
+}

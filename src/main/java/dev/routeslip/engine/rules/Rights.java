@@ -1,0 +1,172 @@
+package dev.routeslip.engine.rules;
+
+import dev.routeslip.engine.state.Holder;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.Operation;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.people.Permissions;
+import dev.routeslip.people.Person;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/** What one person may do with one submission, apart from deciding it. */
+public final class Rights {
+  private final Submission submission;
+  private final Person person;
+  private final World world;
+  private final Permissions permissions;
+
+  public Rights(Submission submission, Person person, World world) {
+    this.submission = submission;
+    this.person = person;
+    this.world = world;
+    this.permissions = Permissions.of(person, world.directory());
+  }
+
+  public static boolean mayCreate(FormVersion version, Person person, World world) {
+    return new Rights(
+            Submission.blank(version, person.username(), null, world.now()), person, world)
+        .mayCreate();
+  }
+
+  public boolean isOwner() {
+    return person.username().equals(submission.submitter());
+  }
+
+  public boolean mayCreate() {
+    return submission.form().listing().active()
+        && rule("create", () -> holds(Permissions.OnForm.CREATE));
+  }
+
+  /** {@code Visibility} asks the same of the database; a test holds the two together. */
+  public boolean mayView() {
+    if (submission.status() == Status.DRAFT) {
+      return isOwner();
+    } else if (submission.course().isDeleted() && !mayRestore()) {
+      return false;
+    }
+    return person.isAdmin()
+        || wasAsked()
+        || rule("view", this::mayViewByPermission)
+        || !new Seating(submission, world).claimsOf(person).isEmpty();
+  }
+
+  public boolean maySee(String field) {
+    return person.isInAudience(submission.form().fields().audiences(field));
+  }
+
+  public Answers visibleAnswers() {
+    return submission.answers().only(this::maySee);
+  }
+
+  public boolean mayEdit() {
+    Status status = submission.status();
+    boolean resting =
+        status == Status.DRAFT
+            || submission.isAt(Stage.RETURNED)
+            || (submission.isAt(Stage.SUBMITTED) && status.hasEnded());
+    return status != Status.APPROVED
+        && status != Status.DENIED
+        && rule(
+            "edit",
+            () ->
+                (resting && isOwner() && holds(Permissions.OnForm.UPDATE_OWN))
+                    || ((resting || status.isUnderWay()) && holds(Permissions.OnForm.UPDATE_ALL)));
+  }
+
+  /** The submitter writes their own fields, even one that they may not read back. */
+  public Set<String> editableFields() {
+    return submission
+        .form()
+        .fields()
+        .names(field -> field.belongsToSubmitter() && (isOwner() || maySee(field.name())));
+  }
+
+  /** What this person could write, if they held a seat at the current stage. */
+  public Set<String> reviewerFields() {
+    Set<String> atStage = submission.form().reviewerFields(submission.stage());
+    return submission
+        .form()
+        .fields()
+        .names(
+            field ->
+                atStage.contains(field.name())
+                    && (!field.belongsToSubmitter() || maySee(field.name())));
+  }
+
+  public boolean mayWithdraw() {
+    return rule("withdraw", this::isOwner);
+  }
+
+  public boolean mayDelete() {
+    return rule("delete", this::mayDeleteByPermission);
+  }
+
+  public boolean mayRestore() {
+    return rule("restore", this::mayDeleteByPermission);
+  }
+
+  public boolean mayDuplicate() {
+    return rule("duplicate", () -> holds(Permissions.OnForm.CREATE));
+  }
+
+  public boolean mayUse(Operation button) {
+    return rule(button.name(), () -> true);
+  }
+
+  private boolean wasAsked() {
+    return submission.course().asked().stream()
+        .anyMatch(
+            holder ->
+                holder.group()
+                    ? person.canBeAsked() && person.isIn(holder.name())
+                    : holder.name().equals(person.username()));
+  }
+
+  private boolean mayViewByPermission() {
+    return holds(Permissions.OnForm.READ_ALL)
+        || (isOwner() && holds(Permissions.OnForm.READ_OWN))
+        || permissions.groups(Permissions.OnGroup.READ_SUBMISSIONS).stream()
+            .anyMatch(
+                group ->
+                    group.equals(Permissions.ANY)
+                        || world.directory().isIn(submission.submitter(), group))
+        || groupsWaitedOn()
+            .anyMatch(group -> permissions.allows(Permissions.OnGroup.READ_ACTIONS_NEEDED, group));
+  }
+
+  private Stream<String> groupsWaitedOn() {
+    Stage stage = submission.stage();
+    return submission.course().dueSeats().stream()
+        .filter(seat -> stage.isReviewed())
+        .flatMap(
+            seat ->
+                Stream.concat(
+                    Stream.of(seat.holder()).filter(Holder::group).map(Holder::name),
+                    stage.review().track(seat.track()).group().stream()));
+  }
+
+  private boolean mayDeleteByPermission() {
+    return holds(Permissions.OnForm.DELETE_ALL)
+        || (submission.status() == Status.DRAFT && holds(Permissions.OnForm.DELETE_OWN));
+  }
+
+  private boolean holds(Permissions.OnForm right) {
+    return permissions.allows(right, submission.form().name());
+  }
+
+  private boolean rule(String operation, BooleanSupplier byDefault) {
+    return submission
+        .form()
+        .ruleFor(operation)
+        .map(
+            rule ->
+                rule.surelyHolds(
+                    world.viewerScope(submission, person).with(submission.answers().values())))
+        .orElseGet(byDefault::getAsBoolean);
+  }
+}

@@ -1,0 +1,167 @@
+package dev.routeslip.engine.rules;
+
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.expression.ExpressionFailure;
+import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Route;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Says where a submission goes. Any of its answers may throw {@link ExpressionFailure}. */
+public record Router(Submission submission, World world) {
+  /**
+   * Where skipping from a stage leads.
+   *
+   * @param skipped the stages gone past, the first included
+   * @param landing null where it comes round to one of them again
+   */
+  public record Passage(Set<String> skipped, @Nullable Stage landing) {}
+
+  public Stage start() {
+    return named(submission.form().workflow().start().target(world.scopeOf(submission)));
+  }
+
+  public boolean applies(Stage stage) {
+    return stage.when() == null || stage.when().holds(world.scopeOf(submission));
+  }
+
+  public boolean wouldSkip(Stage stage) {
+    return stage.isReviewed()
+        && (!applies(stage)
+            || (!stage.review().required()
+                && !new Staffing(submission, world, stage).isPossible()));
+  }
+
+  /** The stage after one that was closed this way. */
+  public Stage after(Stage stage, Visit.Exit exit) {
+    return switch (exit) {
+      case APPROVE -> onward(stage, Decision.APPROVE);
+      case CONFIRM -> onward(stage, Decision.CONFIRM);
+      case SKIP -> onward(stage);
+      case DENY -> named(target(stage, Decision.DENY));
+      case PUSHBACK -> pushbackTo(target(stage, Decision.PUSHBACK));
+    };
+  }
+
+  /** The stage after this one, if it is approved or skipped. */
+  public Stage onward(Stage stage) {
+    return onward(stage, stage.forward().orElseThrow());
+  }
+
+  /** What the route for this decision names: a stage, or one of a pushback's special words. */
+  public String target(Stage stage, Decision decision) {
+    return stage.route(decision).orElseThrow().target(world.scopeOf(submission));
+  }
+
+  public Stage pushbackTo(String target) {
+    List<String> passed = passedStages();
+    return switch (target) {
+      case Route.SUBMITTER, Route.CHOOSE -> named(Stage.RETURNED);
+      case Route.PREVIOUS ->
+          named(passed.isEmpty() ? Stage.RETURNED : passed.get(passed.size() - 1));
+      default -> named(target);
+    };
+  }
+
+  /** Whether the stage has a route for this way out. */
+  public boolean leadsOn(Stage stage, Visit.Exit exit) {
+    return exit == Visit.Exit.SKIP
+        ? stage.forward().isPresent()
+        : stage.route(Decision.valueOf(exit.name())).isPresent();
+  }
+
+  /** Where a pushback from the current stage would go; nothing if that cannot be worked out. */
+  public Optional<String> pushbackTarget() {
+    try {
+      return submission
+          .stage()
+          .route(Decision.PUSHBACK)
+          .map(route -> route.target(world.scopeOf(submission)));
+    } catch (ExpressionFailure unknowable) {
+      return Optional.empty();
+    }
+  }
+
+  /** The stages that were decided on the way here, oldest first. */
+  public List<String> passedStages() {
+    return submission.course().trail().stream()
+        .filter(Visit::wasPassed)
+        .map(Visit::stage)
+        .filter(name -> submission.stageNamed(name).filter(Stage::isReviewed).isPresent())
+        .toList();
+  }
+
+  /** The stage that returned it, if resubmitting would go straight back there. */
+  public Optional<Stage> resumption() {
+    List<Visit> trail = submission.course().trail();
+    if (!submission.isAt(Stage.RETURNED)
+        || submission.form().minorFields().isEmpty()
+        || trail.isEmpty()) {
+      return Optional.empty();
+    }
+    Visit last = trail.get(trail.size() - 1);
+    return last.decision()
+        .flatMap(decision -> submission.stageNamed(last.stage()))
+        .filter(Stage::isReviewed);
+  }
+
+  public Passage skipping(Stage first) {
+    Set<String> skipped = new LinkedHashSet<>();
+    Stage stage = first;
+    while (skipped.add(stage.name())) {
+      stage = onward(stage);
+      if (!wouldSkip(stage)) {
+        return new Passage(skipped, stage);
+      }
+    }
+    return new Passage(skipped, null);
+  }
+
+  /** An optional stage that lacks people is skipped, unless that would pass it with no decision. */
+  public boolean maySkipUnstaffed(Stage stage) {
+    if (stage.review().required()) {
+      return false;
+    }
+    Passage passage = skipping(stage);
+    boolean decided =
+        submission.course().trail().stream()
+            .takeWhile(visit -> !passage.skipped().contains(visit.stage()))
+            .anyMatch(visit -> visit.decision().filter(Decision::movesForward).isPresent());
+    return passage.landing() != null && (decided || passage.landing().status() != Status.APPROVED);
+  }
+
+  private Stage onward(Stage stage, Decision decision) {
+    for (Map.Entry<String, List<String>> added : submission.addedStages().entrySet()) {
+      List<String> run = added.getValue();
+      int place = run.indexOf(stage.name());
+      if (place >= 0 && place == run.size() - 1) {
+        Stage anchor = named(added.getKey());
+        return named(target(anchor, decisionAt(anchor)));
+      } else if (place >= 0 || added.getKey().equals(stage.name())) {
+        return named(run.get(place + 1));
+      }
+    }
+    return named(target(stage, decision));
+  }
+
+  private Decision decisionAt(Stage anchor) {
+    return submission.course().trail().stream()
+        .filter(visit -> visit.stage().equals(anchor.name()))
+        .flatMap(visit -> visit.decision().stream())
+        .filter(Decision::movesForward)
+        .findFirst()
+        .or(anchor::forward)
+        .orElseThrow();
+  }
+
+  private Stage named(String stage) {
+    return submission.stageNamed(stage).orElseThrow();
+  }
+}

@@ -1,0 +1,187 @@
+package dev.routeslip.engine.rules;
+
+import dev.routeslip.engine.state.Holder;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.stage.Reviewers;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Person;
+import dev.routeslip.text.Message;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Says who may decide the seats of the current stage, and where a seat may go. */
+public final class Seating {
+  private static final int MAX_ESCALATIONS = 3;
+
+  private final Submission submission;
+  private final World world;
+  private final Directory directory;
+  private final Stage stage;
+  private final Staffing staffing;
+
+  public Seating(Submission submission, World world) {
+    this.submission = submission;
+    this.world = world;
+    this.directory = world.directory();
+    this.stage = submission.stage();
+    this.staffing = new Staffing(submission, world, stage);
+  }
+
+  public List<Claim> claimsOf(Person person) {
+    if (submission.status() != Status.IN_REVIEW) {
+      return List.of();
+    }
+    Map<String, Set<String>> engaged = new HashMap<>();
+    return submission.course().dueSeats().stream()
+        .filter(seat -> staffing.mayBeAsked(person.username(), trackOf(seat)))
+        .flatMap(
+            seat ->
+                capacity(
+                    person,
+                    seat,
+                    engaged.computeIfAbsent(seat.track(), track -> engagedBeside(seat)))
+                    .map(capacity -> new Claim(seat, capacity))
+                    .stream())
+        .toList();
+  }
+
+  /** The usernames in whose queue it stands, sorted. */
+  public Set<String> waitingOn() {
+    Set<String> people = new TreeSet<>();
+    for (Seat seat : submission.course().dueSeats()) {
+      String holder = seat.holder().name();
+      if (submission.status() == Status.RETURNED) {
+        people.add(holder);
+      } else if (seat.holder().group()) {
+        Set<String> engaged = engagedBeside(seat);
+        directory.reviewersIn(holder).stream()
+            .filter(
+                member ->
+                    !engaged.contains(member) && !staffing.isBarredSubmitter(member, trackOf(seat)))
+            .forEach(people::add);
+      } else if (directory.canBeAsked(holder)) {
+        people.add(holder);
+        substituteFor(seat).ifPresent(people::add);
+      }
+    }
+    return people;
+  }
+
+  /** Who covers a personal seat while its holder is away. */
+  public Optional<String> substituteFor(Seat seat) {
+    return substituteOfHolder(seat)
+        .filter(substitute -> objectionTo(substitute, trackOf(seat)).isEmpty());
+  }
+
+  /** Whether anybody can still decide this seat. */
+  public boolean isLive(Seat seat) {
+    return staffing.canDecide(
+        seat.holder(), trackOf(seat), seat.holder().group() ? engagedBeside(seat) : Set.of());
+  }
+
+  /** How many more people the track needs before it could close. */
+  public int missingIn(Track track) {
+    Tally tally = Tally.of(submission, track);
+    int wanted = tally.needed() - tally.inFavour();
+    return wanted
+        - (int) tally.open().stream().filter(this::isLive).limit(Math.max(0, wanted)).count();
+  }
+
+  /** Why this person cannot be given a seat in the track, if they cannot. */
+  public Optional<Message> objectionTo(String username, Track track) {
+    String name = directory.nameOf(username);
+    if (!directory.canBeAsked(username)) {
+      return Optional.of(Message.of("seat.cannotBeAsked", name));
+    } else if (staffing.isBarredSubmitter(username, track)) {
+      return Optional.of(Message.of("seat.submitter", name));
+    }
+    return Tally.of(submission, track).engaged().contains(username)
+        ? Optional.of(Message.of("seat.hasOne", name))
+        : Optional.empty();
+  }
+
+  /** The submitter's own signature is nobody else's to be given. */
+  public boolean isMovable(Seat seat) {
+    return trackOf(seat).reviewers().method() != Reviewers.Method.SELF;
+  }
+
+  public Optional<Holder> escalationOf(Seat seat) {
+    if (!isMovable(seat) || seat.custody().escalations() >= MAX_ESCALATIONS) {
+      return Optional.empty();
+    }
+    return managerAbove(seat).or(() -> groupAbove(seat));
+  }
+
+  public Track trackOf(Seat seat) {
+    return stage.review().track(seat.track());
+  }
+
+  private boolean isAbove(Person person, Holder holder, Optional<String> stageGroup) {
+    return (!holder.group() && directory.managersAbove(holder.name()).contains(person.username()))
+        || stageGroup
+            .filter(group -> directory.ancestors(group).stream().anyMatch(person::isIn))
+            .isPresent();
+  }
+
+  private Optional<Claim.Capacity> capacity(Person person, Seat seat, Set<String> engaged) {
+    if (seat.holder().equals(Holder.ofPerson(person.username()))) {
+      return Optional.of(Claim.Capacity.HOLDER);
+    } else if (engaged.contains(person.username())) {
+      return Optional.empty();
+    } else if (seat.holder().group() && person.isIn(seat.holder().name())) {
+      return Optional.of(Claim.Capacity.MEMBER);
+    } else if (substituteOfHolder(seat).filter(person.username()::equals).isPresent()) {
+      return Optional.of(Claim.Capacity.SUBSTITUTE);
+    }
+    boolean above =
+        stage.review().voting().allowsHigherLevel()
+            && isAbove(person, seat.holder(), trackOf(seat).group());
+    return above ? Optional.of(Claim.Capacity.SUPERIOR) : Optional.empty();
+  }
+
+  private Optional<String> substituteOfHolder(Seat seat) {
+    return seat.holder().group()
+        ? Optional.empty()
+        : directory
+            .person(seat.holder().name())
+            .filter(Person::canBeAsked)
+            .flatMap(holder -> holder.substituteOn(world.today()));
+  }
+
+  private Optional<Holder> managerAbove(Seat seat) {
+    if (seat.holder().group()) {
+      return Optional.empty();
+    }
+    Track track = trackOf(seat);
+    return directory.levelsAbove(seat.holder().name(), Person.MANAGER, Integer.MAX_VALUE).stream()
+        .map(
+            level -> level.stream().filter(manager -> staffing.mayBeAsked(manager, track)).toList())
+        .filter(level -> !level.isEmpty())
+        .findFirst()
+        .flatMap(
+            level ->
+                level.stream().filter(manager -> objectionTo(manager, track).isEmpty()).findFirst())
+        .map(Holder::ofPerson);
+  }
+
+  private Optional<Holder> groupAbove(Seat seat) {
+    Track track = trackOf(seat);
+    return track.group().map(directory::ancestors).orElse(List.of()).stream()
+        .map(Holder::ofGroup)
+        .filter(group -> !seat.holders().contains(group))
+        .findFirst()
+        .filter(group -> staffing.canDecide(group, track, engagedBeside(seat)));
+  }
+
+  private Set<String> engagedBeside(Seat seat) {
+    return Tally.of(submission, trackOf(seat)).engaged();
+  }
+}

@@ -1,0 +1,66 @@
+package dev.routeslip.engine.rules;
+
+import dev.routeslip.engine.state.Course;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.stage.Review;
+import dev.routeslip.form.stage.Track;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The votes in one track of the current stage. */
+public record Tally(Track track, int needed, List<Seat> seats) {
+  public static List<Tally> of(Submission submission) {
+    return submission.course().visit().isStaffed()
+        ? submission.stage().review().tracks().stream().map(track -> of(submission, track)).toList()
+        : List.of();
+  }
+
+  public static Tally of(Submission submission, Track track) {
+    Course course = submission.course();
+    return new Tally(
+        track, course.visit().needed().getOrDefault(track.name(), 1), course.seatsIn(track.name()));
+  }
+
+  public int inFavour() {
+    return (int) seats.stream().filter(Seat::isInFavour).count();
+  }
+
+  public List<Seat> open() {
+    return seats.stream().filter(Seat::isOpen).toList();
+  }
+
+  public boolean isCarried() {
+    return inFavour() >= needed;
+  }
+
+  public boolean isDefeated(Review.Voting voting) {
+    return !isCarried()
+        && has(Seat.State.DENIED)
+        && (voting.oneDenialDecides() || inFavour() + open().size() < needed);
+  }
+
+  /** Whether it has fewer seats than the approvals it needs. */
+  public boolean hasVacancy() {
+    return seats.size() < needed;
+  }
+
+  public boolean has(Seat.State state) {
+    return seats.stream().anyMatch(seat -> seat.state() == state);
+  }
+
+  /** Those who hold a seat here or have used one, and so can have no other. */
+  public Set<String> engaged() {
+    Set<String> people = new HashSet<>();
+    for (Seat seat : seats) {
+      if (!seat.holder().group()) {
+        people.add(seat.holder().name());
+      }
+      if (seat.decidedBy() != null) {
+        people.add(seat.decidedBy());
+      }
+    }
+    return people;
+  }
+}

@@ -1,0 +1,28 @@
+package dev.routeslip.engine.rules;
+
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.expression.Scope;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Person;
+import java.time.Instant;
+import java.time.LocalDate;
+
+/** All that the engine may know beyond the submission. */
+public record World(Directory directory, Instant now, WorkCalendar calendar) {
+  public LocalDate today() {
+    return LocalDate.ofInstant(now, calendar.zone());
+  }
+
+  public Scope scopeOf(Submission submission) {
+    return Scope.of(submission.submitter(), directory::isIn).with(submission.answers().values());
+  }
+
+  /** The names that do not come from the answers, as one person sees them. */
+  public Scope viewerScope(Submission submission, Person viewer) {
+    return Scope.of(submission.submitter(), directory::isIn)
+        .seenBy(
+            viewer.username(),
+            submission.course().visit().stage(),
+            viewer.username().equals(submission.submitter()));
+  }
+}

@@ -1,0 +1,73 @@
+package dev.routeslip.engine.state;
+
+import dev.routeslip.form.stage.Decision;
+import dev.routeslip.text.Keyed;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One place in a track's count.
+ *
+ * @param level a seat waits until the open seats of lower levels are decided
+ * @param decidedBy not always its holder: a member, a substitute or a superior
+ */
+public record Seat(
+    int number,
+    int visit,
+    String track,
+    int level,
+    Custody custody,
+    State state,
+    @Nullable String decidedBy) {
+  public enum State implements Keyed {
+    OPEN,
+    APPROVED,
+    CONFIRMED,
+    DENIED,
+    PUSHED_BACK,
+    CANCELLED;
+
+    static State after(Decision decision) {
+      return switch (decision) {
+        case APPROVE -> APPROVED;
+        case CONFIRM -> CONFIRMED;
+        case DENY -> DENIED;
+        case PUSHBACK -> PUSHED_BACK;
+      };
+    }
+  }
+
+  /**
+   * Whose hands it is in, and how it came there.
+   *
+   * @param formerHolders oldest first
+   */
+  public record Custody(
+      Holder holder, List<Holder> formerHolders, int escalations, boolean checkedIn) {}
+
+  public Holder holder() {
+    return custody.holder();
+  }
+
+  public boolean isOpen() {
+    return state == State.OPEN;
+  }
+
+  public boolean isInFavour() {
+    return state == State.APPROVED || state == State.CONFIRMED;
+  }
+
+  /** Its holder now, and those before. */
+  public List<Holder> holders() {
+    return Stream.concat(custody.formerHolders().stream(), Stream.of(holder())).toList();
+  }
+
+  Seat with(Custody changed) {
+    return new Seat(number, visit, track, level, changed, state, decidedBy);
+  }
+
+  Seat with(State changed, @Nullable String by) {
+    return new Seat(number, visit, track, level, custody, changed, by);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.routeslip.engine.state;
+
+import dev.routeslip.form.Form;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.read.AddedStages;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Sha256;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One filled form, and the way it has come. */
+public record Submission(Origin origin, FormVersion version, Answers answers, Course course) {
+  /**
+   * {@code id} is 0 until it is stored. {@code externalRef} ties it to a record in another system.
+   */
+  public record Origin(
+      long id, String submitter, @Nullable String externalRef, Instant createdAt) {}
+
+  public static Submission blank(
+      FormVersion version, String submitter, @Nullable String externalRef, Instant now) {
+    return new Submission(
+        new Origin(0, submitter, externalRef, now), version, Answers.NONE, Course.draft(false));
+  }
+
+  public long id() {
+    return origin.id();
+  }
+
+  public String submitter() {
+    return origin.submitter();
+  }
+
+  public Form form() {
+    return version.form();
+  }
+
+  public Status status() {
+    return course.status();
+  }
+
+  public boolean isAt(String stage) {
+    return course.visit().stage().equals(stage);
+  }
+
+  public Stage stage() {
+    return stageNamed(course.visit().stage()).orElseThrow();
+  }
+
+  /** A stage of its form, or one that was added to it. */
+  public Optional<Stage> stageNamed(String name) {
+    return form()
+        .workflow()
+        .stage(name)
+        .or(
+            () ->
+                course.additions().stream()
+                    .filter(addition -> addition.stages().has(name))
+                    .flatMap(
+                        addition -> AddedStages.read(addition.stages(), form()).stages().stream())
+                    .filter(stage -> stage.name().equals(name))
+                    .findFirst());
+  }
+
+  public Label labelOf(String stage) {
+    return stageNamed(stage).map(Stage::label).orElseGet(() -> Label.humanised(stage));
+  }
+
+  /** The names of the added stages, in the order they run, by the form's stage that they follow. */
+  public Map<String, List<String>> addedStages() {
+    Map<String, List<String>> added = new LinkedHashMap<>();
+    for (Change.StagesAdded addition : course.additions()) {
+      List<String> run =
+          added.values().stream()
+              .filter(names -> names.contains(addition.after()))
+              .findFirst()
+              .orElseGet(
+                  () -> added.computeIfAbsent(addition.after(), anchor -> new ArrayList<>()));
+      run.addAll(
+          run.indexOf(addition.after()) + 1,
+          addition.stages().propertyStream().map(Map.Entry::getKey).toList());
+    }
+    return added;
+  }
+
+  /** Where an administrator may put it. */
+  public List<Stage> settableStages() {
+    return Stream.concat(
+            form().workflow().declared().keySet().stream(),
+            Stream.of(Stage.RETURNED, Stage.APPROVED, Stage.DENIED))
+        .distinct()
+        .flatMap(name -> stageNamed(name).stream())
+        .toList();
+  }
+
+  /** Changes whenever the data or the stage visit does. */
+  public String seen() {
+    return status() == Status.DRAFT
+        ? "d" + Sha256.of(version.id() + Json.write(answers.toJson())).substring(0, 16)
+        : course.revision() + "." + course.visit().number();
+  }
+
+  public Instant submittedAt() {
+    return course.history().isEmpty() ? origin.createdAt() : course.history().get(0).at();
+  }
+
+  public Submission with(Answers changed) {
+    return new Submission(origin, version, changed, course);
+  }
+
+  public Submission storedAs(long id) {
+    return new Submission(
+        new Origin(id, origin.submitter(), origin.externalRef(), origin.createdAt()),
+        version,
+        answers,
+        course);
+  }
+}

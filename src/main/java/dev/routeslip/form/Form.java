@@ -1,0 +1,59 @@
+package dev.routeslip.form;
+
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Workflow;
+import dev.routeslip.text.Label;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A form as its file describes it.
+ *
+ * @param definition its part of the file as JSON, which is what a version stores and hashes
+ */
+public record Form(
+    String name,
+    Listing listing,
+    Fields fields,
+    Workflow workflow,
+    Map<String, Operation> operations,
+    Set<String> minorFields,
+    String definition) {
+  /**
+   * How the form appears in the catalogue and in lists.
+   *
+   * @param description sanitised HTML
+   */
+  public record Listing(
+      Label label,
+      Label description,
+      @Nullable String department,
+      boolean active,
+      @Nullable String titleField) {}
+
+  public Label label() {
+    return listing.label();
+  }
+
+  /** The form's replacement for an operation's default rule. */
+  public Optional<Expression> ruleFor(String operation) {
+    return Optional.ofNullable(operations.get(operation)).map(Operation::availableWhen);
+  }
+
+  public Set<String> submitterFields() {
+    return fields.names(Field::belongsToSubmitter);
+  }
+
+  /** What a reviewer at that stage may write. */
+  public Set<String> reviewerFields(Stage stage) {
+    return fields.names(
+        field ->
+            stage.name().equals(field.audience().filledAt())
+                || stage.review().duties().editable().contains(field.name()));
+  }
+}

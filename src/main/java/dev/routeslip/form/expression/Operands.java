@@ -1,0 +1,46 @@
+package dev.routeslip.form.expression;
+
+import com.ezylang.evalex.EvaluationException;
+import com.ezylang.evalex.data.EvaluationValue;
+import com.ezylang.evalex.parser.ASTNode;
+import com.ezylang.evalex.parser.Token;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The arguments of an operator or function, each worked out only when asked for. */
+record Operands(com.ezylang.evalex.Expression running, List<EvaluationValue> given) {
+  interface Rule {
+    EvaluationValue apply(Operands operands) throws EvaluationException;
+  }
+
+  EvaluationValue get(int index) throws EvaluationException {
+    EvaluationValue operand = given.get(index);
+    if (!operand.isExpressionNode()) {
+      return operand;
+    }
+    ASTNode node = operand.getExpressionNode();
+    // EvalEx would throw on a column of a table that has no rows.
+    boolean emptyTable =
+        node.getToken().getType() == Token.TokenType.STRUCTURE_SEPARATOR
+            && running.evaluateSubtree(node.getParameters().get(0)).isNullValue();
+    return emptyTable ? EvaluationValue.NULL_VALUE : running.evaluateSubtree(node);
+  }
+
+  /** The items of a list or column; one value alone; nothing for an empty one. */
+  List<EvaluationValue> items(int index) throws EvaluationException {
+    EvaluationValue operand = get(index);
+    if (operand.isNullValue()) {
+      return List.of();
+    }
+    return operand.isArrayValue() ? operand.getArrayValue() : List.of(operand);
+  }
+
+  List<BigDecimal> allNumbers() throws EvaluationException {
+    List<BigDecimal> numbers = new ArrayList<>();
+    for (int index = 0; index < given.size(); index++) {
+      items(index).forEach(item -> numbers.add(item.getNumberValue()));
+    }
+    return numbers;
+  }
+}

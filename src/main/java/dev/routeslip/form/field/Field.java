@@ -1,0 +1,67 @@
+package dev.routeslip.form.field;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.text.Label;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One question of a form, or one column of a table.
+ *
+ * @param namesPerson whether its value is a username
+ */
+public record Field(
+    String name,
+    Wording wording,
+    FieldKind kind,
+    Checks checks,
+    Logic logic,
+    Audience audience,
+    boolean namesPerson) {
+  /** {@code description} is sanitised HTML. {@code initial} is what a new form starts with. */
+  public record Wording(
+      Label label, Label description, Label tooltip, Label placeholder, @Nullable Value initial) {}
+
+  public record Logic(
+      @Nullable Expression visibleWhen,
+      @Nullable Expression calculate,
+      @Nullable Expression validWhen,
+      @Nullable Label invalidMessage) {
+    /** The names that must be known before this field's value is. */
+    public Set<String> inputs() {
+      return Stream.of(visibleWhen, calculate)
+          .filter(Objects::nonNull)
+          .flatMap(expression -> expression.names().stream())
+          .collect(toSet());
+    }
+  }
+
+  /**
+   * {@code filledAt} is the stage whose reviewer fills it; null for the submitter. {@code
+   * visibleTo} is the groups that see it; empty for every reader.
+   */
+  public record Audience(@Nullable String filledAt, Set<String> visibleTo) {}
+
+  public Label label() {
+    return wording.label();
+  }
+
+  public boolean takesInput() {
+    return kind.takesInput() && logic.calculate() == null;
+  }
+
+  public boolean belongsToSubmitter() {
+    return audience.filledAt() == null;
+  }
+
+  public Optional<String> show(Answers answers, FieldContext context) {
+    return answers.get(name).map(value -> kind.show(value, context));
+  }
+}

@@ -1,0 +1,161 @@
+package dev.routeslip.form.field;
+
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toMap;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.Vocabulary;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.text.Json;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** A form's fields, or a table's columns, in the order of the file. */
+public final class Fields {
+  private final Map<String, Field> byName = new LinkedHashMap<>();
+  private final List<Field> inputsFirst = new ArrayList<>();
+  private final Set<String> circular = new LinkedHashSet<>();
+  private final Map<String, Set<Set<String>>> audiences = new HashMap<>();
+
+  public Fields(List<Field> fields) {
+    fields.forEach(field -> byName.put(field.name(), field));
+    fields.forEach(field -> place(field, new HashSet<>()));
+  }
+
+  public Collection<Field> all() {
+    return Collections.unmodifiableCollection(byName.values());
+  }
+
+  public Optional<Field> named(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  public Set<String> names(Predicate<Field> wanted) {
+    return all().stream().filter(wanted).map(Field::name).collect(toCollection(LinkedHashSet::new));
+  }
+
+  /** Those whose {@code calculate} or {@code visible_when} leads back to themselves. */
+  public Set<String> circular() {
+    return Collections.unmodifiableSet(circular);
+  }
+
+  /**
+   * To see the field, a person must be in one group of each set: its own {@code visible_to}, and
+   * that of every field it is calculated from.
+   */
+  public Set<Set<String>> audiences(String name) {
+    return audiences.getOrDefault(name, Set.of());
+  }
+
+  public Vocabulary vocabulary() {
+    return new Vocabulary(
+        all().stream()
+            .filter(field -> field.kind().holdsValue())
+            .collect(toMap(Field::name, field -> field.kind().term())));
+  }
+
+  /** Reads stored answers. What these fields cannot hold, as in an older draft, is left out. */
+  public Answers restore(JsonNode stored) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    for (Field field : all()) {
+      if (stored.hasNonNull(field.name()) && field.kind().holdsValue()) {
+        restore(field, stored.get(field.name()))
+            .ifPresent(value -> values.put(field.name(), value));
+      }
+    }
+    return new Answers(values);
+  }
+
+  /** The answers as a page's inputs hold them. */
+  public ObjectNode typed(Answers answers, FieldContext context) {
+    ObjectNode typed = Json.object();
+    all().stream()
+        .filter(Field::takesInput)
+        .forEach(
+            field ->
+                answers
+                    .get(field.name())
+                    .ifPresent(
+                        value -> typed.set(field.name(), field.kind().typed(value, context))));
+    return typed;
+  }
+
+  public Answers initial() {
+    Map<String, Value> values = new LinkedHashMap<>();
+    all()
+        .forEach(
+            field ->
+                Optional.ofNullable(field.wording().initial())
+                    .ifPresent(value -> values.put(field.name(), value)));
+    return new Answers(values);
+  }
+
+  public ObjectNode schema() {
+    ObjectNode schema = Json.object().put("type", "object").put("additionalProperties", false);
+    ObjectNode properties = schema.putObject("properties");
+    ArrayNode required = schema.putArray("required");
+    for (Field field : all().stream().filter(field -> field.kind().holdsValue()).toList()) {
+      ObjectNode property = field.kind().schema().put("title", field.label().in("en"));
+      field.checks().describeIn(property);
+      properties.set(field.name(), field.takesInput() ? property : property.put("readOnly", true));
+      if (field.checks().required()
+          && field.takesInput()
+          && field.belongsToSubmitter()
+          && field.logic().visibleWhen() == null) {
+        required.add(field.name());
+      }
+    }
+    return schema;
+  }
+
+  List<Field> inputsFirst() {
+    return inputsFirst;
+  }
+
+  private static Optional<Value> restore(Field field, JsonNode stored) {
+    try {
+      return Optional.of(field.kind().restore(stored));
+    } catch (BadValue doesNotFit) {
+      return Optional.empty();
+    }
+  }
+
+  private void place(Field field, Set<String> waiting) {
+    if (audiences.containsKey(field.name())) {
+      return;
+    } else if (!waiting.add(field.name())) {
+      circular.add(field.name());
+      return;
+    }
+    field.logic().inputs().stream()
+        .sorted()
+        .flatMap(name -> named(name).stream())
+        .forEach(input -> place(input, waiting));
+    waiting.remove(field.name());
+    Set<Set<String>> needed = new HashSet<>();
+    if (!field.audience().visibleTo().isEmpty()) {
+      needed.add(field.audience().visibleTo());
+    }
+    Expression calculation = field.logic().calculate();
+    if (calculation != null) {
+      calculation.names().forEach(source -> needed.addAll(audiences(source)));
+    }
+    audiences.put(field.name(), needed);
+    inputsFirst.add(field);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.routeslip.form.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Message;
+import java.util.List;
+
+/** An uploaded file, sent as the id that its upload was given. */
+public record FileKind() implements FieldKind {
+  @Override
+  public String key() {
+    return "file";
+  }
+
+  @Override
+  public ValueType type() {
+    return ValueType.OPAQUE;
+  }
+
+  @Override
+  public Value parse(JsonNode sent, Filling filling) {
+    if (sent.has("sha256") && filling.alreadyHeld(restore(sent))) {
+      return restore(sent);
+    }
+    String id = Sent.text(sent.isObject() ? sent.path("id") : sent);
+    return filling.references().attachment(id).orElseThrow(() -> new BadValue("value.file"));
+  }
+
+  @Override
+  public Value restore(JsonNode stored) {
+    if (!stored.has("sha256")) {
+      throw new BadValue("value.file");
+    }
+    return new Value.Attachment(
+        stored.path("id").asText(),
+        stored.path("name").asText(),
+        stored.path("media_type").asText(),
+        stored.path("size").asLong(),
+        stored.path("sha256").asText());
+  }
+
+  @Override
+  public Message missing() {
+    return Message.of("value.chooseFile");
+  }
+
+  @Override
+  public String show(Value value, FieldContext context) {
+    return ((Value.Attachment) value).name();
+  }
+
+  @Override
+  public JsonNode typed(Value value, FieldContext context) {
+    return TextNode.valueOf(((Value.Attachment) value).id());
+  }
+
+  @Override
+  public List<String> searchable(Value value) {
+    return List.of(((Value.Attachment) value).name());
+  }
+
+  @Override
+  public JsonNode posted(Posted posted, String path) {
+    return TextNode.valueOf(posted.one(path + ":remove").isEmpty() ? posted.one(path) : "");
+  }
+
+  @Override
+  public ObjectNode schema() {
+    return Json.object().set("type", Json.array().add("string").add("object"));
+  }
+}

@@ -1,0 +1,54 @@
+package dev.routeslip.form.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.text.Message;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A person, kept as their username. */
+public record PersonKind() implements FieldKind {
+  private static final Pattern PICKED = Pattern.compile(".*\\(([^()]+)\\)");
+
+  /** How the type-ahead writes a person into the input. */
+  public static String picked(String name, String username) {
+    return name + " (" + username + ")";
+  }
+
+  /** The username in what the type-ahead wrote; any other text as it is. */
+  public static String unpicked(String typed) {
+    Matcher picked = PICKED.matcher(typed);
+    return typed.length() < 500 && picked.matches() ? picked.group(1) : typed;
+  }
+
+  @Override
+  public String key() {
+    return "person";
+  }
+
+  @Override
+  public Value parse(JsonNode sent, Filling filling) {
+    return new Value.Text(
+        filling
+            .references()
+            .person(unpicked(Sent.line(sent)))
+            .orElseThrow(() -> new BadValue("value.person")));
+  }
+
+  @Override
+  public Message missing() {
+    return Message.of("value.choosePerson");
+  }
+
+  @Override
+  public String show(Value value, FieldContext context) {
+    return context.references().nameOf(value.toJson().asText());
+  }
+
+  @Override
+  public JsonNode typed(Value value, FieldContext context) {
+    return TextNode.valueOf(picked(show(value, context), value.toJson().asText()));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.routeslip.form.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Message;
+import java.util.regex.Pattern;
+
+/** A typed name, or {@code {"drawn": path}} with straight SVG strokes on a 600 by 200 pad. */
+public record SignatureKind() implements FieldKind {
+  private static final Pattern STROKES =
+      Pattern.compile("M\\d{1,4} \\d{1,4}(?:[ML]\\d{1,4} \\d{1,4})++");
+  private static final int MAX_PATH = 100_000;
+  private static final int MAX_NAME = 200;
+
+  @Override
+  public String key() {
+    return "signature";
+  }
+
+  @Override
+  public ValueType type() {
+    return ValueType.OPAQUE;
+  }
+
+  @Override
+  public Value parse(JsonNode sent, Filling filling) {
+    return restore(sent);
+  }
+
+  @Override
+  public Value restore(JsonNode stored) {
+    String text = Sent.line(stored.isObject() ? stored.path("drawn") : stored);
+    if (stored.isObject()
+        ? text.length() > MAX_PATH || !STROKES.matcher(text).matches()
+        : text.length() > MAX_NAME) {
+      throw new BadValue("value.sign");
+    }
+    return stored.isObject() ? new Value.Drawing(text) : new Value.Text(text);
+  }
+
+  @Override
+  public Message missing() {
+    return Message.of("value.sign");
+  }
+
+  @Override
+  public String show(Value value, FieldContext context) {
+    return value instanceof Value.Text name
+        ? name.text()
+        : context.words().say("field.drawnSignature");
+  }
+
+  @Override
+  public boolean isCopied() {
+    return false;
+  }
+
+  @Override
+  public JsonNode posted(Posted posted, String path) {
+    String drawn = posted.one(path + ":drawn");
+    return drawn.isEmpty() || !posted.one(path).isBlank()
+        ? TextNode.valueOf(posted.one(path))
+        : new Value.Drawing(drawn).toJson();
+  }
+
+  @Override
+  public ObjectNode schema() {
+    return Json.object().set("type", Json.array().add("string").add("object"));
+  }
+}

@@ -1,0 +1,35 @@
+package dev.routeslip.form.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.form.value.TypedDate;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.text.Message;
+
+/** A time of day, kept as {@code 14:30}. */
+public record TimeKind() implements FieldKind {
+  @Override
+  public String key() {
+    return "time";
+  }
+
+  @Override
+  public ValueType type() {
+    return ValueType.TIME;
+  }
+
+  @Override
+  public Value parse(JsonNode sent, Filling filling) {
+    return restore(sent);
+  }
+
+  @Override
+  public Value restore(JsonNode stored) {
+    return new Value.Text(TypedDate.time(Sent.text(stored)).toString());
+  }
+
+  @Override
+  public Message missing() {
+    return Message.of("value.enterTime");
+  }
+}

@@ -1,0 +1,224 @@
+package dev.routeslip.form.read;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.ExpressionFailure;
+import dev.routeslip.form.expression.Vocabulary;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.field.FieldKind;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.field.Sent;
+import dev.routeslip.form.field.TextKind;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Spelling;
+import dev.routeslip.text.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a form's fields, or a table's columns. */
+final class FieldsReader {
+  private static final List<String> CONTROLS = List.of("visible_to", "filled_at");
+
+  private final Names names;
+  private final boolean inTable;
+  private final List<Section> sections;
+
+  FieldsReader(Names names, boolean inTable, List<Section> sections) {
+    this.sections = sections;
+    this.names = names;
+    this.inTable = inTable;
+  }
+
+  Fields read() {
+    Fields fields = new Fields(sections.stream().map(this::field).toList());
+    for (Section section : sections) {
+      checkLogic(section, fields.named(section.name()).orElseThrow(), fields);
+      if (fields.circular().contains(section.name())) {
+        section
+            .problems()
+            .error(
+                section.at(),
+                "'"
+                    + section.name()
+                    + "' depends on itself through 'calculate' or 'visible_when'.");
+      }
+      section.warnOfUnknownKeys();
+    }
+    return fields;
+  }
+
+  private Field field(Section section) {
+    Names.checkName(section, "field");
+    if (!Spelling.didYouMean(section.name(), List.of("__config__")).isEmpty()
+        && section.name().startsWith("_")) {
+      section
+          .problems()
+          .error(
+              section.at(),
+              "'" + section.name() + "' would be read as a field. Did you mean '__config__'?");
+    } else if (section.name().equals("form_stages")) {
+      section
+          .problems()
+          .error(
+              section.at(),
+              "'form_stages' would be read as a field. Indent it under '__config__'.");
+    }
+    KindReader kinds = new KindReader(section, names, inTable);
+    FieldKind kind = kinds.read();
+    section.ignore("field_name", "a field is named by its key, and labelled by 'field_label'");
+    Field.Wording wording =
+        new Field.Wording(
+            section.label("field_label").orElse(Label.humanised(section.name())),
+            Html.description(section),
+            section.label("tooltip").orElse(Label.NONE),
+            section.label("placeholder").orElse(Label.NONE),
+            initial(section, kind));
+    return new Field(
+        section.name(),
+        wording,
+        kind,
+        new ChecksReader(section, kind).read(),
+        logic(section),
+        audience(section),
+        kinds.namesPerson(kind));
+  }
+
+  private static @Nullable Value initial(Section section, FieldKind kind) {
+    JsonNode given = section.node("default").map(Node::toJson).orElse(NullNode.getInstance());
+    if (Sent.isBlank(given) || !kind.takesInput()) {
+      return null;
+    }
+    try {
+      Value initial = kind.restore(given);
+      Set<String> options = kind.term().values();
+      if (!options.isEmpty()
+          && !options.containsAll(
+              initial instanceof Value.Choices many
+                  ? many.chosen()
+                  : List.of(initial.toJson().asText()))) {
+        throw new BadValue("value.option");
+      }
+      return initial;
+    } catch (BadValue bad) {
+      section.warning(
+          "default",
+          "'default' is ignored, since it is no valid answer. "
+              + Words.ENGLISH.say(bad.reason())
+              + ".");
+      return null;
+    }
+  }
+
+  private Field.Logic logic(Section section) {
+    Optional<Expression> visibleWhen = Names.parse(section, "visible_when");
+    Optional<Expression> libreForms = conditionalDisplay(section);
+    return new Field.Logic(
+        visibleWhen.or(() -> libreForms).orElse(null),
+        Names.parse(section, "calculate").orElse(null),
+        Names.parse(section, "valid_when").orElse(null),
+        section.label("invalid_message").orElse(null));
+  }
+
+  /** libreForms' way to write {@code visible_when}. */
+  private Optional<Expression> conditionalDisplay(Section section) {
+    Optional<String> other = section.text("conditional_display_field");
+    List<String> wanted = section.texts("conditional_display_value");
+    if (!section.flag("conditional_display_enabled", false)) {
+      return Optional.empty();
+    } else if (other.isEmpty() || wanted.isEmpty()) {
+      section.error(
+          "conditional_display_enabled",
+          "Conditional display needs 'conditional_display_field' and 'conditional_display_value'.");
+      return Optional.empty();
+    }
+    FieldKind kind =
+        sections.stream()
+            .filter(sibling -> sibling.name().equals(other.get()))
+            .findFirst()
+            .map(sibling -> new KindReader(sibling, names, inTable).read())
+            .orElse(new TextKind());
+    try {
+      return Optional.of(
+          Expression.parse(
+              wanted.stream()
+                  .map(value -> matching(other.get(), kind, value))
+                  .collect(joining(" || "))));
+    } catch (ExpressionFailure | BadValue mismatch) {
+      section.error(
+          "conditional_display_value", "'" + other.get() + "' cannot be compared with this value.");
+      return Optional.empty();
+    }
+  }
+
+  private static String matching(String field, FieldKind kind, String value) {
+    String quoted = "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'";
+    return switch (kind.type()) {
+      case TEXTS -> "CONTAINS(" + field + ", " + quoted + ")";
+      case NUMBER, BOOLEAN ->
+          field + " == " + kind.restore(TextNode.valueOf(value)).toJson().asText();
+      default -> field + " == " + quoted;
+    };
+  }
+
+  private Field.Audience audience(Section section) {
+    CONTROLS.forEach(section::refuseMisspelt);
+    if (inTable) {
+      CONTROLS.stream()
+          .filter(section::has)
+          .forEach(
+              key ->
+                  section.error(key, "'" + key + "' applies to a whole table, not to a column."));
+      return new Field.Audience(null, Set.of());
+    }
+    Optional<String> stage = section.text("filled_at");
+    stage
+        .filter(name -> !names.stages().contains(name))
+        .ifPresent(
+            name ->
+                section.error(
+                    "filled_at",
+                    "'filled_at' names no stage: '"
+                        + name
+                        + "'."
+                        + Spelling.didYouMean(name, names.stages())));
+    List<String> groups = section.texts("visible_to");
+    if (groups.isEmpty() && section.has("visible_to")) {
+      section.error("visible_to", "'visible_to' needs at least one group.");
+    }
+    groups.forEach(group -> names.mention(Mention.Kind.GROUP, group, section.at("visible_to")));
+    return new Field.Audience(stage.orElse(null), Set.copyOf(groups));
+  }
+
+  private void checkLogic(Section section, Field field, Fields fields) {
+    Vocabulary answers = Vocabulary.submitter().and(fields.vocabulary());
+    Field.Logic logic = field.logic();
+    if (logic.visibleWhen() != null) {
+      String key = section.has("visible_when") ? "visible_when" : "conditional_display_field";
+      names.check(
+          section, key, logic.visibleWhen(), names.viewer().and(answers), ValueType.BOOLEAN);
+    }
+    if (logic.validWhen() != null) {
+      names.check(section, "valid_when", logic.validWhen(), answers, ValueType.BOOLEAN);
+    }
+    if (logic.calculate() != null
+        && Set.of(ValueType.TABLE, ValueType.TEXTS, ValueType.OPAQUE)
+            .contains(field.kind().type())) {
+      section.error(
+          "calculate",
+          "Only a single value can be calculated, not " + field.kind().type().description() + ".");
+    } else if (logic.calculate() != null) {
+      names.check(section, "calculate", logic.calculate(), answers, field.kind().type());
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.routeslip.form.read;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.routeslip.form.Form;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.form.yaml.Position;
+import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.form.yaml.Problems;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.form.yaml.YamlReader;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.TextFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a form file holds. Its forms may be published only if it has no errors. */
+public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> mentions) {
+  public static final int MAX_BYTES = 1 << 20;
+
+  public static FormFile read(byte[] bytes) {
+    Problems problems = new Problems();
+    List<Mention> mentions = new ArrayList<>();
+    List<Form> forms = new ArrayList<>();
+    if (bytes.length > MAX_BYTES) {
+      problems.error(Position.START, "The file is larger than the limit of 1 MB.");
+    } else {
+      TextFile.Decoded file = TextFile.decode(bytes);
+      if (file.guessed()) {
+        warnOfGuess(file.text(), problems);
+      }
+      YamlReader.read(file.text(), problems)
+          .ifPresent(root -> forms.addAll(forms(root, problems, mentions)));
+    }
+    return new FormFile(forms, problems.inFileOrder(), mentions);
+  }
+
+  /** Opens a stored version. It was checked when it was published, so it is not judged again. */
+  public static Form open(String name, String definition) {
+    Node.Pair stored = new Node.Pair(name, Position.START, Node.fromJson(Json.read(definition)));
+    return new FormReader(new Section(stored, new Problems()), new ArrayList<>()).read(definition);
+  }
+
+  public boolean hasErrors() {
+    return problems.stream().anyMatch(Problem::isError);
+  }
+
+  private static List<Form> forms(Node root, Problems problems, List<Mention> mentions) {
+    if (!(root instanceof Node.Mapping file) || file.pairs().isEmpty()) {
+      problems.error(
+          root.at(),
+          "The file has no forms. Start with a form's name, such as 'expense_report:', and indent its fields below.");
+      return List.of();
+    }
+    return file.pairs().values().stream()
+        .map(
+            pair ->
+                new FormReader(new Section(pair, problems), mentions)
+                    .read(Json.write(pair.value().toJson())))
+        .toList();
+  }
+
+  private static void warnOfGuess(String text, Problems problems) {
+    List<String> lines = text.lines().toList();
+    int first =
+        IntStream.range(0, lines.size())
+            .filter(index -> !US_ASCII.newEncoder().canEncode(lines.get(index)))
+            .findFirst()
+            .orElse(0);
+    problems.warning(
+        new Position(first + 1, 1),
+        "The file is not UTF-8, so it was read as Windows-1252. If the letters on this line come out wrong, save it as UTF-8.");
+  }
+}

@@ -1,0 +1,127 @@
+package dev.routeslip.form.read;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.routeslip.form.Form;
+import dev.routeslip.form.Operation;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Workflow;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Label;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads one form: its settings, fields, stages and operations. */
+final class FormReader {
+  static final String NO_ACTIONS = "this release runs no actions and sends no mail";
+
+  private static final int MAX_FIELDS = 500;
+  private static final int MAX_STAGES = 200;
+  private static final List<String> ACTION_KEYS =
+      List.of(
+          "actions",
+          "disable_default_emails",
+          "on_create",
+          "on_read",
+          "on_update",
+          "on_delete",
+          "on_approve",
+          "on_deny",
+          "on_pushback",
+          "on_confirm");
+
+  private final Section form;
+  private final Section config;
+  private final List<Section> stages;
+  private final Names names;
+
+  FormReader(Section form, List<Mention> mentions) {
+    this.form = form;
+    this.config = form.section("__config__");
+    this.stages = atMost(MAX_STAGES, "stages", config.section("form_stages").children());
+    this.names = new Names(stages.stream().map(Section::name).collect(toSet()), mentions);
+  }
+
+  Form read(String definition) {
+    Names.checkName(form, "form");
+    List<Section> fieldSections = atMost(MAX_FIELDS, "fields", form.children());
+    if (fieldSections.isEmpty() && stages.isEmpty()) {
+      form.problems()
+          .error(
+              form.at(),
+              "The form '"
+                  + form.name()
+                  + "' has no fields and no stages. Indent them below its name.");
+    }
+    Fields fields = new FieldsReader(names, false, fieldSections).read();
+    Map<String, Operation> operations =
+        new OperationsReader(names, fields).read(config.section("operations"));
+    List<String> buttonTargets =
+        operations.values().stream().map(Operation::to).filter(Objects::nonNull).toList();
+    Workflow workflow =
+        new WorkflowReader(names, fields).read(stages, config.section("pipelines"), buttonTargets);
+    checkReviewersFields(fieldSections, fields, workflow);
+    Set<String> minorFields = new LinkedHashSet<>(config.texts("minor_fields"));
+    minorFields.forEach(name -> Names.field(config, "minor_fields", name, fields));
+    Form read =
+        new Form(
+            form.name(), listing(fields), fields, workflow, operations, minorFields, definition);
+    ACTION_KEYS.forEach(key -> config.ignore(key, NO_ACTIONS));
+    config.warnOfUnknownKeys();
+    return read;
+  }
+
+  private Form.Listing listing(Fields fields) {
+    Optional<String> department = config.text("department");
+    department.ifPresent(
+        group -> names.mention(Mention.Kind.GROUP, group, config.at("department")));
+    Optional<String> titleField = config.text("title_field");
+    titleField
+        .flatMap(name -> Names.field(config, "title_field", name, fields))
+        .filter(field -> !fields.audiences(field.name()).isEmpty())
+        .ifPresent(
+            field ->
+                config.error(
+                    "title_field",
+                    "Every reader sees the title, so it cannot be a field with 'visible_to'."));
+    return new Form.Listing(
+        config.label("form_label").orElse(Label.humanised(form.name())),
+        Html.description(config),
+        department.orElse(null),
+        config.flag("active", true),
+        titleField.orElse(null));
+  }
+
+  private static void checkReviewersFields(
+      List<Section> sections, Fields fields, Workflow workflow) {
+    for (Section section : sections) {
+      fields
+          .named(section.name())
+          .map(field -> field.audience().filledAt())
+          .flatMap(workflow::stage)
+          .filter(stage -> !stage.isReviewed())
+          .ifPresent(
+              stage ->
+                  section.error(
+                      "filled_at",
+                      "Nobody is asked at '"
+                          + stage.name()
+                          + "', so nobody could fill this field."));
+    }
+  }
+
+  private static List<Section> atMost(int limit, String what, List<Section> sections) {
+    if (sections.size() <= limit) {
+      return sections;
+    }
+    Section extra = sections.get(limit);
+    extra
+        .problems()
+        .error(extra.at(), "A form has at most " + limit + " " + what + ", and this is one more.");
+    return sections.subList(0, limit);
+  }
+}

@@ -1,0 +1,241 @@
+package dev.routeslip.form.read;
+
+import dev.routeslip.form.field.CheckboxesKind;
+import dev.routeslip.form.field.DateKind;
+import dev.routeslip.form.field.DateTimeKind;
+import dev.routeslip.form.field.EmailKind;
+import dev.routeslip.form.field.FieldKind;
+import dev.routeslip.form.field.FileKind;
+import dev.routeslip.form.field.HeadingKind;
+import dev.routeslip.form.field.HiddenKind;
+import dev.routeslip.form.field.LinkKind;
+import dev.routeslip.form.field.NumberKind;
+import dev.routeslip.form.field.OneOfKind;
+import dev.routeslip.form.field.Option;
+import dev.routeslip.form.field.Options;
+import dev.routeslip.form.field.PersonKind;
+import dev.routeslip.form.field.ProfileKind;
+import dev.routeslip.form.field.SignatureKind;
+import dev.routeslip.form.field.TableKind;
+import dev.routeslip.form.field.TextKind;
+import dev.routeslip.form.field.TextareaKind;
+import dev.routeslip.form.field.TickKind;
+import dev.routeslip.form.field.TimeKind;
+import dev.routeslip.form.field.UrlKind;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Typing;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Picks a field's kind from its {@code input_type} and the keys that go with it. */
+final class KindReader {
+  private static final List<String> INPUT_TYPES =
+      List.of(
+          "text",
+          "textarea",
+          "number",
+          "email",
+          "url",
+          "date",
+          "time",
+          "datetime",
+          "select",
+          "radio",
+          "checkbox",
+          "bool_switch",
+          "hidden",
+          "file",
+          "signature",
+          "table",
+          "immutable_context");
+  private static final List<String> OUTPUT_TYPES =
+      List.of(
+          "!str",
+          "!int",
+          "!float",
+          "!decimal",
+          "!bool",
+          "!date",
+          "!datetime",
+          "!time",
+          "!timedelta",
+          "!list",
+          "!tuple",
+          "!bytes",
+          "!file");
+  private static final String MEMBERS = "!all_usernames_by_group_";
+  private static final String SUBMISSIONS = "!all_submissions_";
+
+  private final Section field;
+  private final Names names;
+  private final boolean inTable;
+
+  KindReader(Section field, Names names, boolean inTable) {
+    this.field = field;
+    this.names = names;
+    this.inTable = inTable;
+  }
+
+  FieldKind read() {
+    String output = field.oneOf("output_type", OUTPUT_TYPES).orElse("");
+    String input = field.oneOf("input_type", INPUT_TYPES).orElse("text");
+    if (field.flag("is_header", false)) {
+      return new HeadingKind();
+    }
+    Optional<Options> options =
+        Set.of("select", "radio", "checkbox").contains(input) ? options() : Optional.empty();
+    if (options.isEmpty()) {
+      field.ignore("options", "only select, radio and checkbox fields have them");
+    }
+    Optional<String> linkedForm = field.text("links_to_form");
+    if (options.isEmpty() && linkedForm.isPresent()) {
+      names.mention(Mention.Kind.FORM, linkedForm.get(), field.at("links_to_form"));
+      return new LinkKind(linkedForm.get(), field.texts("form_display_fields"));
+    } else if (field.flag("links_to_user", false) && options.isEmpty()) {
+      return new PersonKind();
+    }
+    return switch (input) {
+      case "textarea" -> new TextareaKind();
+      case "number" -> number(output);
+      case "email" -> new EmailKind();
+      case "url" -> new UrlKind();
+      case "date" -> new DateKind();
+      case "time" -> new TimeKind();
+      case "datetime" -> new DateTimeKind();
+      case "select", "radio" -> oneOf(input, output, options);
+      case "checkbox" -> options.<FieldKind>map(CheckboxesKind::new).orElseGet(() -> tick(input));
+      case "bool_switch" -> tick(input);
+      case "hidden" -> new HiddenKind(field.text("default").orElse(null));
+      case "file" -> new FileKind();
+      case "signature" -> new SignatureKind();
+      case "table" -> table();
+      case "immutable_context" -> profile();
+      default ->
+          Set.of("!int", "!float", "!decimal").contains(output) ? number(output) : new TextKind();
+    };
+  }
+
+  boolean namesPerson(FieldKind kind) {
+    return kind instanceof PersonKind
+        || (kind instanceof OneOfKind choice
+            && (choice.options() instanceof Options.Members || field.flag("links_to_user", false)));
+  }
+
+  private FieldKind number(String output) {
+    Optional<Integer> decimals =
+        field
+            .whole("decimals", 0)
+            .or(() -> output.equals("!int") ? Optional.of(0) : Optional.empty());
+    if (decimals.isPresent() && decimals.get() > 20) {
+      field.error("decimals", "'decimals' is at most 20.");
+    }
+    return new NumberKind(
+        decimals.map(count -> Math.min(count, 20)).orElse(null), field.text("unit").orElse(""));
+  }
+
+  private FieldKind oneOf(String input, String output, Optional<Options> options) {
+    if (options.isEmpty()) {
+      field.error("options", "A " + input + " field needs 'options'.");
+    }
+    Options choices = options.orElse(new Options.Listed(List.of()));
+    return Set.of("!list", "!tuple").contains(output)
+        ? new CheckboxesKind(choices)
+        : new OneOfKind(input, choices);
+  }
+
+  private FieldKind tick(String input) {
+    return new TickKind(
+        input, field.label("true_label").orElse(null), field.label("false_label").orElse(null));
+  }
+
+  private FieldKind table() {
+    List<Section> columns = field.section("columns").children();
+    if (inTable || columns.isEmpty()) {
+      field.error(
+          "columns", inTable ? "A table cannot hold another table." : "A table needs 'columns'.");
+      return new TextKind();
+    }
+    return new TableKind(new FieldsReader(names, true, columns).read());
+  }
+
+  private FieldKind profile() {
+    if (!field.has("context_field")) {
+      field.error(
+          "context_field", "An immutable_context field needs 'context_field', such as user.email.");
+    }
+    List<String> allowed = ProfileKind.DETAILS.stream().map(detail -> "user." + detail).toList();
+    return new ProfileKind(
+        field.oneOf("context_field", allowed).orElse("user.username").substring("user.".length()));
+  }
+
+  private Optional<Options> options() {
+    Optional<Node> given = field.node("options");
+    if (given.isPresent() && given.get() instanceof Node.Scalar scalar) {
+      return Optional.of(looked(String.valueOf(scalar.text())));
+    }
+    Map<String, Option> listed = new LinkedHashMap<>();
+    for (Node item : field.items("options")) {
+      option(item)
+          .filter(option -> listed.putIfAbsent(option.value(), option) != null)
+          .ifPresent(
+              option ->
+                  field
+                      .problems()
+                      .warning(item.at(), "The option '" + option.value() + "' is listed twice."));
+    }
+    return listed.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Options.Listed(List.copyOf(listed.values())));
+  }
+
+  private Optional<Option> option(Node item) {
+    if (!(item instanceof Node.Mapping)) {
+      return field
+          .text("options", item)
+          .map(Typing::trimmed)
+          .map(text -> new Option(text, Label.of(text)));
+    }
+    Section labelled = field.section("options", item);
+    Optional<Label> label = labelled.label("label");
+    if (!labelled.has("value")) {
+      field
+          .problems()
+          .error(
+              item.at(),
+              "An option is text, or a map with 'value' and 'label'. Put text that holds ': ' in quotes.");
+      return Optional.empty();
+    }
+    labelled.warnOfUnknownKeys();
+    return labelled
+        .text("value")
+        .map(Typing::trimmed)
+        .map(value -> new Option(value, label.orElse(Label.of(value))));
+  }
+
+  private Options looked(String tag) {
+    if (tag.equals("!all_usernames")) {
+      return new Options.Members("everyone");
+    } else if (tag.equals("!all_groups")) {
+      return new Options.AllGroups();
+    } else if (tag.startsWith(MEMBERS)) {
+      names.mention(Mention.Kind.GROUP, tag.substring(MEMBERS.length()), field.at("options"));
+      return new Options.Members(tag.substring(MEMBERS.length()));
+    } else if (tag.startsWith(SUBMISSIONS)) {
+      names.mention(Mention.Kind.FORM, tag.substring(SUBMISSIONS.length()), field.at("options"));
+      return new Options.SubmissionsOf(tag.substring(SUBMISSIONS.length()));
+    }
+    field.error(
+        "options",
+        "'options' is a list, or one of !all_usernames, !all_groups, "
+            + MEMBERS
+            + "<group> and "
+            + SUBMISSIONS
+            + "<form>.");
+    return new Options.Listed(List.of());
+  }
+}

@@ -1,0 +1,219 @@
+package dev.routeslip.form.read;
+
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Deadline;
+import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Review;
+import dev.routeslip.form.stage.Reviewers;
+import dev.routeslip.form.stage.Span;
+import dev.routeslip.form.stage.StageAction;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Spelling;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads who decides a stage, and on what terms. */
+final class ReviewReader {
+  private final Section stage;
+  private final Names names;
+  private final Fields fields;
+  private final TrackReader tracks;
+
+  ReviewReader(Section stage, Names names, Fields fields) {
+    this.stage = stage;
+    this.names = names;
+    this.fields = fields;
+    this.tracks = new TrackReader(names, fields);
+  }
+
+  static Optional<Span> span(Section stage, String key) {
+    return stage
+        .matching(key, Span.PATTERN, "a time such as 30s, 15m, 4h, 3d or 3bd")
+        .map(Span::parse);
+  }
+
+  Review read(StageAction action, Set<Decision> decisions) {
+    List<Track> asked =
+        stage.has("parallel")
+            ? parallel()
+            : tracks.read(stage, Track.MAIN, Label.NONE, true).stream().toList();
+    boolean named = stage.has("method") || stage.has("parallel");
+    if (!decisions.isEmpty() && !named) {
+      stage
+          .problems()
+          .error(
+              stage.at(),
+              "The stage '"
+                  + stage.name()
+                  + "' has transitions, but nobody to decide. Add 'method' and 'target'.");
+    } else if (decisions.isEmpty() && named) {
+      stage
+          .problems()
+          .warning(
+              stage.at(),
+              "The stage '"
+                  + stage.name()
+                  + "' has no 'on_approve' or other transition, so it is an end and nobody is asked.");
+    }
+    Review.Voting voting =
+        new Review.Voting(
+            stage.oneOf("deny_rule", List.of("any", "unreachable")).orElse("any").equals("any"),
+            stage.flag("allow_self_approval", false),
+            stage.flag("allow_higher_level", false));
+    Review review =
+        new Review(
+            asked,
+            fallback(),
+            stage.flag("required", true),
+            voting,
+            duties(action),
+            deadline(decisions, asked));
+    return decisions.isEmpty() ? Review.NONE : review;
+  }
+
+  private List<Track> parallel() {
+    Stream.of("method", "target", "strategy")
+        .filter(stage::has)
+        .forEach(key -> stage.error(key, "With 'parallel', each track has its own '" + key + "'."));
+    List<Track> read = new ArrayList<>();
+    List<Section> sections = stage.section("parallel").children();
+    for (Section track : sections) {
+      Names.checkName(track, "track");
+      if (!track.has("method")) {
+        track
+            .problems()
+            .error(
+                track.at(),
+                "The track '"
+                    + track.name()
+                    + "' has nobody to decide. Add 'method' and 'target'.");
+      }
+      tracks
+          .read(
+              track,
+              track.name(),
+              track.label("label").orElse(Label.humanised(track.name())),
+              track.flag("required", true))
+          .ifPresent(read::add);
+      track.refuseUnknownKeys();
+    }
+    if (read.size() == sections.size() && read.stream().noneMatch(Track::required)) {
+      stage.error(
+          "parallel",
+          "'parallel' needs at least one required track, or the stage would close with no decision.");
+    }
+    return read;
+  }
+
+  private @Nullable Reviewers fallback() {
+    if (!stage.has("fallback")) {
+      return null;
+    }
+    Section fallback = stage.section("fallback");
+    Optional<Reviewers> reviewers = tracks.reviewers(fallback);
+    if (!fallback.has("method")
+        || reviewers.filter(found -> found.method() == Reviewers.Method.SELF).isPresent()) {
+      stage.error("fallback", "'fallback' needs a 'method' other than self, and a 'target'.");
+    }
+    fallback.refuseUnknownKeys();
+    return reviewers.orElse(null);
+  }
+
+  private Review.Duties duties(StageAction action) {
+    Set<String> editable = new LinkedHashSet<>(stage.texts("editable"));
+    editable.stream()
+        .flatMap(name -> Names.field(stage, "editable", name, fields).stream())
+        .filter(field -> !field.takesInput())
+        .forEach(
+            field ->
+                stage.error(
+                    "editable",
+                    "The server fills '" + field.name() + "', so it cannot be editable."));
+    boolean takesData =
+        !editable.isEmpty()
+            || fields.all().stream()
+                .anyMatch(field -> stage.name().equals(field.audience().filledAt()));
+    if (action == StageAction.SUBMIT && !takesData) {
+      stage.error(
+          "action",
+          "A 'submit' stage must bring data. Give it 'editable' fields, or a field with 'filled_at: "
+              + stage.name()
+              + "'.");
+    } else if (action == StageAction.MOVE && takesData) {
+      stage.error(
+          "action",
+          "A 'move' stage takes no data, so it cannot have 'editable' or 'filled_at' fields.");
+    }
+    return new Review.Duties(
+        action, stage.label("statement").orElse(Label.NONE), commentsRequired(), editable);
+  }
+
+  private Set<Decision> commentsRequired() {
+    Optional<Boolean> always = stage.ifFlag("comments_required");
+    if (always.isPresent()) {
+      return always.get() ? Set.of(Decision.values()) : Set.of();
+    } else if (!stage.has("comments_required")) {
+      return Review.Duties.USUAL.commentsRequired();
+    }
+    Set<Decision> decisions = EnumSet.noneOf(Decision.class);
+    for (String key : stage.texts("comments_required")) {
+      Keyed.find(Decision.class, key)
+          .ifPresentOrElse(
+              decisions::add,
+              () ->
+                  stage.error(
+                      "comments_required",
+                      "'"
+                          + key
+                          + "' is not a decision."
+                          + Spelling.didYouMean(key, Keyed.keys(Decision.class))));
+    }
+    return decisions;
+  }
+
+  private @Nullable Deadline deadline(Set<Decision> decisions, List<Track> asked) {
+    Optional<Span> dueIn = span(stage, "due_in");
+    span(stage, "remind_every")
+        .ifPresent(every -> stage.ignore("remind_every", FormReader.NO_ACTIONS));
+    Optional<Deadline.Action> action = stage.oneOf("timeout_action", Deadline.Action.class);
+    Optional<String> delegate = stage.text("delegate_to");
+    delegate.ifPresent(
+        person -> names.mention(Mention.Kind.PERSON, person, stage.at("delegate_to")));
+    action
+        .flatMap(chosen -> lack(chosen, decisions, asked))
+        .ifPresent(
+            lack -> stage.error("timeout_action", "This 'timeout_action' needs " + lack + "."));
+    return dueIn
+        .map(span -> new Deadline(span, action.orElse(null), delegate.orElse(null)))
+        .orElse(null);
+  }
+
+  private Optional<String> lack(
+      Deadline.Action action, Set<Decision> decisions, List<Track> asked) {
+    if (!stage.has("due_in")) {
+      return Optional.of("'due_in'");
+    }
+    boolean ownSignature =
+        !asked.isEmpty()
+            && asked.stream()
+                .allMatch(track -> track.reviewers().method() == Reviewers.Method.SELF);
+    String movable = ownSignature ? "a seat that can move, and the submitter's own cannot" : null;
+    return Optional.ofNullable(
+        switch (action) {
+          case ESCALATE -> movable;
+          case DELEGATE -> stage.has("delegate_to") ? movable : "'delegate_to'";
+          case AUTO_APPROVE ->
+              decisions.stream().anyMatch(Decision::movesForward) ? null : "'on_approve'";
+          case REJECT -> decisions.contains(Decision.DENY) ? null : "'on_deny'";
+        });
+  }
+}

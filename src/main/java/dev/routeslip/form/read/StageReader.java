@@ -1,0 +1,249 @@
+package dev.routeslip.form.read;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.Vocabulary;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Badge;
+import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Review;
+import dev.routeslip.form.stage.Route;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.StageAction;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Spelling;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Reads one stage: its badge, its condition and its routes. */
+final class StageReader {
+  private static final Set<String> RESERVED =
+      Set.of(
+          Stage.DRAFT,
+          Stage.RETURNED,
+          Stage.WITHDRAWN,
+          Stage.SUBMITTED,
+          Route.SUBMITTER,
+          Route.PREVIOUS,
+          Route.CHOOSE);
+
+  private final Names names;
+  private final Fields fields;
+  private final Set<String> pipelines;
+
+  StageReader(Names names, Fields fields, Set<String> pipelines) {
+    this.names = names;
+    this.fields = fields;
+    this.pipelines = pipelines;
+  }
+
+  static void checkName(Section stage) {
+    Names.checkName(stage, "stage");
+    if (RESERVED.contains(stage.name())) {
+      stage
+          .problems()
+          .error(stage.at(), "'" + stage.name() + "' is built in. Give this stage another name.");
+    }
+  }
+
+  static JsonNode extraFields(Section stage) {
+    return stage.node("extra_fields").map(Node::toJson).orElseGet(Json::object);
+  }
+
+  Stage read(Section section) {
+    checkName(section);
+    StageAction action = action(section);
+    Map<Decision, Route> routes = routes(section, action);
+    Status status = routes.isEmpty() ? outcome(section, action) : Status.IN_REVIEW;
+    Optional<Expression> when = condition(section, "when");
+    Review review = new ReviewReader(section, names, fields).read(action, routes.keySet());
+    Stage stage =
+        new Stage(
+            section.name(),
+            badge(section, status),
+            status,
+            when.orElse(null),
+            routes,
+            review,
+            extras(section));
+    if (stage.isReviewed()
+        && stage.forward().isEmpty()
+        && (when.isPresent() || !review.required())) {
+      section.error(
+          when.isPresent() ? "when" : "required",
+          "A stage that can be skipped needs 'on_approve' or 'on_confirm' to be skipped along.");
+    } else if (!stage.isReviewed() && when.isPresent()) {
+      section.error(
+          "when", "An end cannot be skipped. Put the condition on the route that leads here.");
+    }
+    section.ignore("actions", FormReader.NO_ACTIONS);
+    section.refuseUnknownKeys();
+    return stage;
+  }
+
+  Optional<Expression> condition(Section section, String key) {
+    Optional<Expression> condition =
+        names.expression(
+            section, key, Vocabulary.submitter().and(fields.vocabulary()), ValueType.BOOLEAN);
+    condition.ifPresent(
+        expression ->
+            expression.names().stream()
+                .flatMap(name -> fields.named(name).stream())
+                .filter(
+                    field ->
+                        !field.checks().required()
+                            && field.takesInput()
+                            && field.kind().type() != ValueType.BOOLEAN)
+                .filter(
+                    field ->
+                        !expression
+                            .text()
+                            .toUpperCase(Locale.ROOT)
+                            .contains("EMPTY(" + field.name().toUpperCase(Locale.ROOT) + ")"))
+                .forEach(
+                    field ->
+                        section.warning(
+                            key,
+                            "This condition reads '"
+                                + field.name()
+                                + "', which is optional. Left empty, it makes any comparison false.")));
+    return condition;
+  }
+
+  private static StageAction action(Section section) {
+    List<String> allowed =
+        Stream.concat(Keyed.keys(StageAction.class).stream(), Stream.of("approval")).toList();
+    return section
+        .oneOf("action", allowed)
+        .flatMap(key -> Keyed.find(StageAction.class, key))
+        .orElse(StageAction.APPROVE);
+  }
+
+  private static Status outcome(Section section, StageAction action) {
+    String said =
+        action == StageAction.APPROVED || action == StageAction.DENIED
+            ? action.key()
+            : section.name();
+    return switch (said) {
+      case Stage.APPROVED -> Status.APPROVED;
+      case Stage.DENIED -> Status.DENIED;
+      default -> Status.COMPLETED;
+    };
+  }
+
+  private Map<Decision, Route> routes(Section section, StageAction action) {
+    Map<Decision, Route> routes = new EnumMap<>(Decision.class);
+    for (Decision decision : Decision.values()) {
+      if (section.has("on_" + decision.key())) {
+        routes.put(decision, route(section, decision));
+      }
+    }
+    if (section.flag("edit_and_resubmit", false)) {
+      routes.putIfAbsent(Decision.PUSHBACK, Route.to(Route.SUBMITTER));
+    }
+    if (action == StageAction.MOVE && routes.containsKey(Decision.APPROVE)) {
+      section.error("on_approve", "A 'move' stage is decided by confirming. Write 'on_confirm'.");
+    } else if ((action == StageAction.APPROVED || action == StageAction.DENIED)
+        && !routes.isEmpty()) {
+      section.error(
+          "action",
+          "'action: " + action.key() + "' makes this stage an end, so it cannot have transitions.");
+    }
+    return routes;
+  }
+
+  private Route route(Section stage, Decision decision) {
+    String key = "on_" + decision.key();
+    Set<String> special =
+        switch (decision) {
+          case PUSHBACK -> Set.of(Route.SUBMITTER, Route.PREVIOUS, Route.CHOOSE, Stage.RETURNED);
+          case DENY -> Set.of(Stage.RETURNED);
+          case APPROVE, CONFIRM -> Set.of();
+        };
+    if (stage.node(key).orElseThrow() instanceof Node.Scalar) {
+      String target = stage.text(key).orElseThrow();
+      names.checkTarget(stage, key, target, special);
+      return Route.to(target);
+    }
+    List<Node> items = stage.items(key);
+    if (items.isEmpty()) {
+      stage.error(key, "'" + key + "' needs a stage, or a list of {when, to}.");
+      return Route.to(Stage.DENIED);
+    }
+    List<Route.Branch> branches = new ArrayList<>();
+    for (Node item : items) {
+      branches.add(branch(stage.section(key, item), special, branches.size() == items.size() - 1));
+    }
+    return new Route(branches);
+  }
+
+  private Route.Branch branch(Section branch, Set<String> special, boolean last) {
+    Optional<String> target = branch.text("to");
+    target.ifPresentOrElse(
+        to -> names.checkTarget(branch, "to", to, special),
+        () -> branch.error("to", "Each entry of '" + branch.name() + "' needs 'to'."));
+    if (branch.has("when") == last) {
+      branch.error(
+          "when",
+          last
+              ? "The last entry of '"
+                  + branch.name()
+                  + "' must have no 'when', so that there is always somewhere to go."
+              : "Only the last entry of '" + branch.name() + "' may have no 'when'.");
+    }
+    Route.Branch read =
+        new Route.Branch(condition(branch, "when").orElse(null), target.orElse(Stage.DENIED));
+    branch.refuseUnknownKeys();
+    return read;
+  }
+
+  private static Badge badge(Section section, Status status) {
+    Optional<Label> older = section.label("stage_label");
+    Label unlabelled =
+        Stage.BUILT_IN.containsKey(section.name())
+            ? Stage.builtInLabel(section.name())
+            : Label.humanised(section.name());
+    String color =
+        section
+            .text("badge_color")
+            .map(text -> text.toLowerCase(Locale.ROOT))
+            .orElse(Badge.colorOf(status));
+    if (!Badge.COLORS.contains(color) && !color.matches("#[0-9a-f]{6}")) {
+      section.error(
+          "badge_color",
+          "'badge_color' is '#rrggbb' in quotes, or one of "
+              + String.join(", ", Badge.COLORS)
+              + "."
+              + Spelling.didYouMean(color, Badge.COLORS));
+    } else if (section.isBlank("badge_color")) {
+      section.warning(
+          "badge_color",
+          "'badge_color' is empty. Put a '#rrggbb' colour in quotes, or YAML reads it as a comment.");
+    }
+    return new Badge(section.label("label").or(() -> older).orElse(unlabelled), color);
+  }
+
+  private Stage.Extras extras(Section section) {
+    Optional<String> pipeline = section.text("pipeline");
+    pipeline
+        .filter(name -> !pipelines.contains(name))
+        .ifPresent(
+            name ->
+                section.error(
+                    "pipeline",
+                    "'pipelines' has no '" + name + "'." + Spelling.didYouMean(name, pipelines)));
+    return new Stage.Extras(pipeline.orElse(null), extraFields(section));
+  }
+}

@@ -1,0 +1,172 @@
+package dev.routeslip.form.read;
+
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.Scope;
+import dev.routeslip.form.expression.Vocabulary;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Reviewers;
+import dev.routeslip.form.stage.Strategy;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Label;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads {@code method}, {@code target} and {@code strategy}, wherever they stand. */
+final class TrackReader {
+  private static final List<String> STRATEGIES =
+      List.of(
+          "anyone",
+          "round_robin",
+          "consensus",
+          "quorum",
+          "majority",
+          "percentage",
+          "hierarchy_up",
+          "hierarchy_chain");
+  private static final Map<String, String> STRATEGY_OF_KEY =
+      Map.of(
+          "quorum_count",
+          "quorum",
+          "percentage_required",
+          "percentage",
+          "hierarchy_levels",
+          "hierarchy",
+          "hierarchy_base_user",
+          "hierarchy",
+          "in_order",
+          "hierarchy");
+
+  private final Names names;
+  private final Fields fields;
+
+  TrackReader(Names names, Fields fields) {
+    this.names = names;
+    this.fields = fields;
+  }
+
+  Optional<Track> read(Section section, String name, Label label, boolean required) {
+    Optional<Reviewers> reviewers = reviewers(section);
+    Strategy strategy = strategy(section);
+    reviewers.ifPresent(asked -> checkFit(section, asked, strategy));
+    return reviewers.map(asked -> new Track(name, label, asked, strategy, required));
+  }
+
+  Optional<Reviewers> reviewers(Section section) {
+    List<String> targets = section.texts("target");
+    Optional<Reviewers> read =
+        section
+            .oneOf("method", Reviewers.Method.class)
+            .map(method -> new Reviewers(method, targets));
+    read.ifPresent(reviewers -> checkTargets(section, reviewers));
+    return read;
+  }
+
+  private void checkTargets(Section section, Reviewers reviewers) {
+    Reviewers.Method method = reviewers.method();
+    if (method == Reviewers.Method.SELF) {
+      section.ignore("target", "'method: self' asks the submitter");
+    } else if (reviewers.targets().isEmpty()) {
+      section.error("method", "'method: " + method.key() + "' needs a 'target'.");
+    } else if (method == Reviewers.Method.STATIC) {
+      reviewers
+          .targets()
+          .forEach(person -> names.mention(Mention.Kind.PERSON, person, section.at("target")));
+    } else if (reviewers.targets().size() > 1) {
+      section.error(
+          "target",
+          "'method: " + method.key() + "' takes one target. To ask several, use 'parallel'.");
+    } else if (method == Reviewers.Method.GROUP) {
+      names.mention(Mention.Kind.GROUP, reviewers.target(), section.at("target"));
+    } else if (method == Reviewers.Method.FIELD) {
+      checkNamesPerson(section, "target", reviewers.target());
+    }
+  }
+
+  private void checkNamesPerson(Section section, String key, String name) {
+    Names.field(section, key, name, fields)
+        .filter(field -> !field.namesPerson())
+        .ifPresent(
+            field ->
+                section.error(
+                    key,
+                    "The field '" + name + "' must name a person. Give it 'links_to_user: true'."));
+  }
+
+  private Strategy strategy(Section section) {
+    String name = section.oneOf("strategy", STRATEGIES).orElse("anyone");
+    boolean understood =
+        !section.has("strategy") || section.text("strategy").filter(name::equals).isPresent();
+    STRATEGY_OF_KEY.forEach(
+        (key, strategy) -> {
+          // Left alone, a forgotten `strategy` would let one approval pass for several.
+          if (section.has(key) && !name.startsWith(strategy) && understood) {
+            section.error(key, "'" + key + "' has no effect with 'strategy: " + name + "'.");
+          }
+        });
+    return switch (name) {
+      case "quorum" ->
+          new Strategy.Quorum(needed(section, "quorum_count").whole("quorum_count", 1).orElse(1));
+      case "percentage" -> percentage(needed(section, "percentage_required"));
+      case "hierarchy_up", "hierarchy_chain" ->
+          hierarchy(needed(section, "hierarchy_levels"), name.equals("hierarchy_chain"));
+      default -> Keyed.find(Strategy.Plain.class, name).orElseThrow();
+    };
+  }
+
+  private static Section needed(Section section, String key) {
+    if (!section.has(key)) {
+      section.error("strategy", "This strategy needs '" + key + "'.");
+    }
+    return section;
+  }
+
+  private static Strategy percentage(Section section) {
+    BigDecimal whole = BigDecimal.valueOf(100);
+    BigDecimal share = section.number("percentage_required").orElse(whole);
+    if (share.signum() <= 0 || share.compareTo(whole) > 0) {
+      section.error(
+          "percentage_required", "'percentage_required' must be above 0 and at most 100.");
+    }
+    return new Strategy.Percentage(share);
+  }
+
+  private Strategy hierarchy(Section section, boolean includesBase) {
+    if (section.text("hierarchy_levels").filter(text -> text.matches("-?[\\d.]+")).isPresent()) {
+      section.whole("hierarchy_levels", includesBase ? 0 : 1);
+    }
+    Expression levels =
+        names
+            .expression(
+                section,
+                "hierarchy_levels",
+                Vocabulary.submitter().and(fields.vocabulary()),
+                ValueType.NUMBER)
+            .orElseGet(() -> Expression.parse("1"));
+    Optional<String> base =
+        section.text("hierarchy_base_user").filter(name -> !name.equals(Scope.SUBMITTER));
+    base.ifPresent(name -> checkNamesPerson(section, "hierarchy_base_user", name));
+    return new Strategy.Hierarchy(
+        levels, base.orElse(null), includesBase, section.flag("in_order", false));
+  }
+
+  private void checkFit(Section section, Reviewers reviewers, Strategy strategy) {
+    Reviewers.Method method = reviewers.method();
+    if (strategy instanceof Strategy.Hierarchy
+        && method != Reviewers.Method.RELATIONSHIP
+        && method != Reviewers.Method.GROUP) {
+      section.error("strategy", "A hierarchy needs 'method: relationship' or 'method: group'.");
+    } else if (strategy instanceof Strategy.Quorum quorum && method == Reviewers.Method.GROUP) {
+      names.mentionGroupOf(quorum.count(), reviewers.target(), section.at("quorum_count"));
+    } else if (strategy instanceof Strategy.Quorum quorum
+        && method != Reviewers.Method.RELATIONSHIP
+        && quorum.count() > Math.max(1, reviewers.targets().size())) {
+      section.warning(
+          "quorum_count", "The quorum of " + quorum.count() + " is more than the people named.");
+    }
+  }
+}

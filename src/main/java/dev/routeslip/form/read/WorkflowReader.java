@@ -1,0 +1,129 @@
+package dev.routeslip.form.read;
+
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.stage.Route;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Workflow;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.text.Label;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Reads a form's stages as a whole: where they start, and whether they all lead somewhere. */
+final class WorkflowReader {
+  private final Names names;
+  private final Fields fields;
+
+  WorkflowReader(Names names, Fields fields) {
+    this.names = names;
+    this.fields = fields;
+  }
+
+  Workflow read(List<Section> sections, Section pipelineList, List<String> buttonTargets) {
+    Map<String, Workflow.Pipeline> pipelines = new LinkedHashMap<>();
+    pipelineList.children().forEach(section -> pipelines.put(section.name(), pipeline(section)));
+    StageReader reader = new StageReader(names, fields, pipelines.keySet());
+    Route start = start(sections, reader);
+    Map<String, Stage> stages = new LinkedHashMap<>();
+    sections.forEach(section -> stages.put(section.name(), reader.read(section)));
+    Workflow workflow = new Workflow(stages, start, pipelines);
+    checkPaths(sections, workflow, buttonTargets);
+    return workflow;
+  }
+
+  private Workflow.Pipeline pipeline(Section section) {
+    Names.checkName(section, "pipeline");
+    Optional<String> department = section.text("department");
+    department.ifPresent(
+        group -> names.mention(Mention.Kind.GROUP, group, section.at("department")));
+    Workflow.Pipeline pipeline =
+        new Workflow.Pipeline(
+            section.name(),
+            section.label("label").orElse(Label.humanised(section.name())),
+            department.orElse(null));
+    section.ignore("actions", FormReader.NO_ACTIONS);
+    section.warnOfUnknownKeys();
+    return pipeline;
+  }
+
+  private static Route start(List<Section> sections, StageReader reader) {
+    List<Route.Branch> branches = new ArrayList<>();
+    String usual = null;
+    for (Section section : sections) {
+      Optional<Boolean> marked = section.ifFlag("initial_stage");
+      if (marked.isEmpty()) {
+        reader
+            .condition(section, "initial_stage")
+            .ifPresent(when -> branches.add(new Route.Branch(when, section.name())));
+      } else if (marked.get() && usual != null) {
+        section.error(
+            "initial_stage",
+            "'" + usual + "' is already the initial stage. Give one of them a condition.");
+      } else if (marked.get()) {
+        usual = section.name();
+      }
+    }
+    if (usual == null && !branches.isEmpty()) {
+      Section first = sections.get(0);
+      first
+          .problems()
+          .warning(
+              first.at(),
+              "No stage has 'initial_stage: true', so a submission that meets no condition ends as 'submitted', unreviewed.");
+    }
+    branches.add(new Route.Branch(null, usual != null ? usual : Stage.SUBMITTED));
+    return new Route(branches);
+  }
+
+  private static void checkPaths(
+      List<Section> sections, Workflow workflow, List<String> buttonTargets) {
+    List<String> starts = workflow.start().branches().stream().map(Route.Branch::to).toList();
+    Set<String> reachable =
+        reachableFrom(Stream.concat(starts.stream(), buttonTargets.stream()).toList(), workflow);
+    for (Section section : sections) {
+      Stage stage = workflow.stage(section.name()).orElseThrow();
+      if (!reachable.contains(stage.name())) {
+        String hint =
+            starts.equals(List.of(Stage.SUBMITTED))
+                ? " Mark the first stage with 'initial_stage: true'."
+                : "";
+        section
+            .problems()
+            .warning(section.at(), "No route leads to the stage '" + stage.name() + "'." + hint);
+      } else if (reachableFrom(List.of(stage.name()), workflow).stream()
+          .noneMatch(name -> isEnd(name, workflow))) {
+        section
+            .problems()
+            .error(section.at(), "No end can be reached from the stage '" + stage.name() + "'.");
+      }
+    }
+  }
+
+  /** A name that is no stage counts, so that one typo gives one error. */
+  private static boolean isEnd(String name, Workflow workflow) {
+    return !Set.of(Route.SUBMITTER, Route.PREVIOUS, Route.CHOOSE).contains(name)
+        && workflow.stage(name).map(stage -> stage.status().hasEnded()).orElse(true);
+  }
+
+  private static Set<String> reachableFrom(List<String> starts, Workflow workflow) {
+    Set<String> seen = new HashSet<>(starts);
+    Deque<String> open = new ArrayDeque<>(starts);
+    while (!open.isEmpty()) {
+      workflow.stage(open.pop()).stream()
+          .flatMap(stage -> stage.routes().values().stream())
+          .flatMap(route -> route.branches().stream())
+          .map(Route.Branch::to)
+          .filter(seen::add)
+          .forEach(open::add);
+    }
+    return seen;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.routeslip.form.stage;
+
+import dev.routeslip.text.Label;
+import java.util.List;
+
+/**
+ * How a stage is shown.
+ *
+ * @param color one of {@link #COLORS}, or {@code #rrggbb}
+ */
+public record Badge(Label label, String color) {
+  public static final List<String> COLORS =
+      List.of("primary", "secondary", "success", "danger", "warning", "info", "light", "dark");
+
+  public static String colorOf(Status status) {
+    return switch (status) {
+      case IN_REVIEW -> "primary";
+      case RETURNED -> "warning";
+      case APPROVED, COMPLETED -> "success";
+      case DENIED, BLOCKED -> "danger";
+      case DRAFT, WITHDRAWN -> "secondary";
+    };
+  }
+}

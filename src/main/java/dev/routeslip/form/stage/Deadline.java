@@ -1,0 +1,14 @@
+package dev.routeslip.form.stage;
+
+import dev.routeslip.text.Keyed;
+import org.jspecify.annotations.Nullable;
+
+/** How long a stage may take, and what happens then. Without an action it is only overdue. */
+public record Deadline(Span dueIn, @Nullable Action action, @Nullable String delegateTo) {
+  public enum Action implements Keyed {
+    ESCALATE,
+    DELEGATE,
+    AUTO_APPROVE,
+    REJECT
+  }
+}

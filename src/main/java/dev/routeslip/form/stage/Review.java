@@ -1,0 +1,46 @@
+package dev.routeslip.form.stage;
+
+import dev.routeslip.text.Label;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who decides a stage, and on what terms.
+ *
+ * @param required false if it is skipped when it cannot be staffed
+ */
+public record Review(
+    List<Track> tracks,
+    @Nullable Reviewers fallback,
+    boolean required,
+    Voting voting,
+    Duties duties,
+    @Nullable Deadline deadline) {
+  public static final Review NONE =
+      new Review(List.of(), null, true, Voting.USUAL, Duties.USUAL, null);
+
+  public record Voting(
+      boolean oneDenialDecides, boolean allowsSelfApproval, boolean allowsHigherLevel) {
+    public static final Voting USUAL = new Voting(true, false, false);
+  }
+
+  /**
+   * {@code statement} is what signing here agrees to. {@code editable} is the submitter's fields
+   * that the reviewer may change.
+   */
+  public record Duties(
+      StageAction action, Label statement, Set<Decision> commentsRequired, Set<String> editable) {
+    public static final Duties USUAL =
+        new Duties(
+            StageAction.APPROVE, Label.NONE, Set.of(Decision.DENY, Decision.PUSHBACK), Set.of());
+  }
+
+  public Track track(String name) {
+    return tracks.stream().filter(track -> track.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  public boolean admitsSubmitter(Track track) {
+    return voting.allowsSelfApproval() || track.asksSubmitter();
+  }
+}

@@ -1,0 +1,14 @@
+package dev.routeslip.form.stage;
+
+import dev.routeslip.text.Keyed;
+
+/** What a stage asks of its reviewer, or how it ends. */
+public enum StageAction implements Keyed {
+  APPROVE,
+  SIGN,
+  SUBMIT,
+  CHECK_IN_VERIFY,
+  MOVE,
+  APPROVED,
+  DENIED
+}

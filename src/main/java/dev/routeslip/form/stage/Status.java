@@ -1,0 +1,24 @@
+package dev.routeslip.form.stage;
+
+import dev.routeslip.text.Keyed;
+
+/** Where a submission stands, whatever its form calls the stage. */
+public enum Status implements Keyed {
+  DRAFT,
+  IN_REVIEW,
+  RETURNED,
+  BLOCKED,
+  APPROVED,
+  DENIED,
+  WITHDRAWN,
+  COMPLETED;
+
+  /** Submitted, and not yet ended. */
+  public boolean isUnderWay() {
+    return this == IN_REVIEW || this == RETURNED || this == BLOCKED;
+  }
+
+  public boolean hasEnded() {
+    return this != DRAFT && !isUnderWay();
+  }
+}

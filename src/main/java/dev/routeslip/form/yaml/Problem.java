@@ -1,0 +1,15 @@
+package dev.routeslip.form.yaml;
+
+import dev.routeslip.text.Keyed;
+
+/** Something wrong in a form file. An error stops publishing; a warning does not. */
+public record Problem(Position at, Severity severity, String message) {
+  public enum Severity implements Keyed {
+    ERROR,
+    WARNING
+  }
+
+  public boolean isError() {
+    return severity == Severity.ERROR;
+  }
+}

@@ -1,0 +1,23 @@
+package dev.routeslip.journal;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.routeslip.text.Keyed;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a person proved who they are.
+ *
+ * @param issuedBy the administrator who made their token or link, if someone else did
+ */
+public record Authentication(
+    Method method, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String issuedBy) {
+  public static final Authentication SYSTEM = new Authentication(Method.SYSTEM, null);
+
+  public enum Method implements Keyed {
+    PASSWORD,
+    TOKEN,
+    LINK,
+    DEMO,
+    SYSTEM
+  }
+}

@@ -1,0 +1,52 @@
+package dev.routeslip.journal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One submission's entries, oldest first, each naming the hash of the one before. */
+public record Chain(long submission, List<Jws> entries) {
+  public @Nullable String head() {
+    return entries.isEmpty() ? null : entries.get(entries.size() - 1).sha256();
+  }
+
+  public List<Entry> payloads() {
+    return entries.stream().flatMap(entry -> entry.payload(Entry.class).stream()).toList();
+  }
+
+  public Chain followedBy(Jws entry) {
+    return new Chain(submission, Stream.concat(entries.stream(), Stream.of(entry)).toList());
+  }
+
+  /**
+   * Checks each entry's signature and place, and the content that it vouches for.
+   *
+   * @param hasData whether the revision that an entry names is there, unchanged
+   * @param hasForm the same for its form version
+   */
+  public List<Fault> verify(
+      List<PublicKey> keys, Predicate<Entry> hasData, Predicate<Entry> hasForm) {
+    List<Fault> faults = new ArrayList<>();
+    String previous = null;
+    for (int seq = 1; seq <= entries.size(); seq++) {
+      Jws signed = entries.get(seq - 1);
+      Entry entry = signed.isSignedByOneOf(keys) ? signed.payload(Entry.class).orElse(null) : null;
+      if (entry == null) {
+        faults.add(new Fault(Fault.Kind.SIGNATURE, seq));
+      } else if (entry.submission() != submission
+          || entry.seq() != seq
+          || !Objects.equals(entry.prev(), previous)) {
+        faults.add(new Fault(Fault.Kind.ORDER, seq));
+      } else if (!hasData.test(entry)) {
+        faults.add(new Fault(Fault.Kind.DATA, seq));
+      } else if (!hasForm.test(entry)) {
+        faults.add(new Fault(Fault.Kind.FORM, seq));
+      }
+      previous = signed.sha256();
+    }
+    return faults;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.routeslip.people;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** The organisation as it is at one moment. */
+public interface Directory {
+  Optional<Person> person(String username);
+
+  Optional<Person> personByEmail(String email);
+
+  Optional<Group> group(String name);
+
+  /** The members who can be asked, sorted by username. */
+  List<String> reviewersIn(String group);
+
+  /** Whom this person is related to; {@code reports} reads {@code manager} backwards. */
+  List<String> related(String username, String relationship);
+
+  Workload workload(String username);
+
+  /** {@code lastPicked} grows with each round-robin pick; 0 for someone never picked. */
+  record Workload(int openSeats, long lastPicked) {}
+
+  default boolean hasReviewerBesides(String group, Set<String> excluded) {
+    return reviewersIn(group).stream().anyMatch(member -> !excluded.contains(member));
+  }
+
+  default Optional<Person> find(String usernameOrEmail) {
+    return person(usernameOrEmail.toLowerCase(Locale.ROOT))
+        .or(() -> personByEmail(usernameOrEmail));
+  }
+
+  default boolean canBeAsked(String username) {
+    return person(username).filter(Person::canBeAsked).isPresent();
+  }
+
+  default boolean isIn(String username, String group) {
+    return person(username).filter(person -> person.isIn(group)).isPresent();
+  }
+
+  default String nameOf(String username) {
+    return person(username).map(Person::name).orElse(username);
+  }
+
+  /** Parent first. */
+  default List<String> ancestors(String group) {
+    Set<String> seen = new LinkedHashSet<>(Set.of(group));
+    Optional<String> parent = group(group).map(Group::parent);
+    while (parent.isPresent() && seen.add(parent.get())) {
+      parent = group(parent.get()).map(Group::parent);
+    }
+    return seen.stream().skip(1).toList();
+  }
+
+  /** Everyone reached by following a relationship, a list for each level, nearest first. */
+  default List<List<String>> levelsAbove(String username, String relationship, int most) {
+    Set<String> seen = new HashSet<>(Set.of(username));
+    List<List<String>> levels = new ArrayList<>();
+    List<String> level = List.of(username);
+    while (levels.size() < most) {
+      level =
+          level.stream()
+              .flatMap(person -> related(person, relationship).stream())
+              .filter(seen::add)
+              .toList();
+      if (level.isEmpty()) {
+        break;
+      }
+      levels.add(level);
+    }
+    return levels;
+  }
+
+  default List<String> managersAbove(String username) {
+    return levelsAbove(username, Person.MANAGER, Integer.MAX_VALUE).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.routeslip.people;
+
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Typing;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** What a person or a group must satisfy to enter the directory. */
+public final class DirectoryRules {
+  private static final Pattern USERNAME =
+      Pattern.compile("[\\p{Ll}\\p{Lo}\\p{N}][\\p{Ll}\\p{Lo}\\p{N}._@+-]{0,99}");
+  private static final Pattern GROUP =
+      Pattern.compile("[\\p{L}\\p{N}]([\\p{L}\\p{N}_ .&-]{0,98}[\\p{L}\\p{N}_])?");
+  private static final Pattern RELATIONSHIP = Pattern.compile("\\p{L}[\\p{L}\\p{N}_-]{0,49}");
+  private static final int MAX_NAME = 200;
+
+  private final Directory directory;
+  private final List<FieldError> errors = new ArrayList<>();
+
+  private DirectoryRules(Directory directory) {
+    this.directory = directory;
+  }
+
+  public static List<FieldError> check(Person person, Directory directory) {
+    DirectoryRules rules = new DirectoryRules(directory);
+    rules.checkIdentity(person);
+    person
+        .groups()
+        .forEach(
+            group ->
+                rules.require(
+                    directory.group(group).isPresent(), "groups", "people.noSuchGroup", group));
+    person
+        .relationships()
+        .forEach((kind, others) -> rules.checkRelationship(person.username(), kind, others));
+    Optional.ofNullable(person.away()).ifPresent(away -> rules.checkAway(person.username(), away));
+    return rules.errors;
+  }
+
+  public static List<FieldError> check(Group group, Directory directory) {
+    DirectoryRules rules = new DirectoryRules(directory);
+    rules.require(GROUP.matcher(group.name()).matches(), "name", "people.groupName");
+    String parent = group.parent();
+    if (parent != null) {
+      boolean loops =
+          parent.equals(group.name()) || directory.ancestors(parent).contains(group.name());
+      rules.require(!loops, "parent", "people.parentLoop", parent);
+      rules.require(
+          loops || directory.group(parent).isPresent(), "parent", "people.noSuchGroup", parent);
+    }
+    group
+        .permissions()
+        .forEach(
+            permission ->
+                rules.require(
+                    Permissions.isWellFormed(permission),
+                    "permissions",
+                    "people.permission",
+                    permission));
+    return rules.errors;
+  }
+
+  private void checkIdentity(Person person) {
+    require(USERNAME.matcher(person.username()).matches(), "username", "people.username");
+    require(
+        !person.name().isBlank()
+            && person.name().length() <= MAX_NAME
+            && !person.name().contains("\n"),
+        "name",
+        "people.name",
+        MAX_NAME);
+    if (!person.email().isEmpty()) {
+      require(Typing.isEmail(person.email()), "email", "value.email");
+      directory
+          .find(person.email())
+          .ifPresent(
+              owner ->
+                  require(
+                      owner.username().equals(person.username()),
+                      "email",
+                      "people.emailTaken",
+                      owner.username()));
+    }
+    // A username is looked up before an email, so this one would receive the other's requests.
+    directory
+        .personByEmail(person.username())
+        .ifPresent(
+            owner ->
+                require(
+                    owner.username().equals(person.username()),
+                    "username",
+                    "people.emailTaken",
+                    owner.username()));
+  }
+
+  private void checkRelationship(String username, String kind, List<String> others) {
+    require(RELATIONSHIP.matcher(kind).matches(), "relationships", "people.relationshipName", kind);
+    require(!kind.equals(Person.REPORTS), "relationships", "people.reports");
+    for (String other : others) {
+      if (other.equals(username)) {
+        require(false, "relationships", "people.ownRelation", kind);
+      } else {
+        require(directory.person(other).isPresent(), "relationships", "people.noSuchPerson", other);
+      }
+    }
+  }
+
+  private void checkAway(String username, Person.Away away) {
+    require(!away.until().isBefore(away.from()), "away.until", "people.awayOrder");
+    String substitute = away.substitute();
+    if (username.equals(substitute)) {
+      require(false, "away.substitute", "people.ownSubstitute");
+    } else if (substitute != null) {
+      require(
+          directory.person(substitute).isPresent(),
+          "away.substitute",
+          "people.noSuchPerson",
+          substitute);
+    }
+  }
+
+  private void require(boolean holds, String field, String key, Object... arguments) {
+    if (!holds) {
+      errors.add(new FieldError(field, Message.of(key, arguments)));
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.routeslip.people;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Someone in the directory.
+ *
+ * @param groups without {@code everyone}, which holds all
+ * @param relationships such as {@code manager}, to usernames
+ */
+public record Person(
+    String username,
+    String name,
+    String email,
+    Set<String> groups,
+    Map<String, List<String>> relationships,
+    Standing standing,
+    @Nullable Away away) {
+  public static final String MANAGER = "manager";
+
+  /** The other end of {@link #MANAGER}. */
+  public static final String REPORTS = "reports";
+
+  /** {@code service} is an account for a program, which is never asked to decide. */
+  public record Standing(boolean active, boolean admin, boolean service) {
+    public static final Standing ORDINARY = new Standing(true, false, false);
+  }
+
+  /** Both dates are inclusive. */
+  public record Away(LocalDate from, LocalDate until, @Nullable String substitute) {
+    public boolean covers(LocalDate day) {
+      return !day.isBefore(from) && !day.isAfter(until);
+    }
+  }
+
+  public static Person named(String username) {
+    return new Person(username, username, "", Set.of(), Map.of(), Standing.ORDINARY, null);
+  }
+
+  public boolean isActive() {
+    return standing.active();
+  }
+
+  public boolean isAdmin() {
+    return standing.admin();
+  }
+
+  public boolean canBeAsked() {
+    return standing.active() && !standing.service();
+  }
+
+  public boolean isIn(String group) {
+    return group.equals(Group.EVERYONE) || groups.contains(group);
+  }
+
+  /** Whether they may see a field that asks for one group out of each of these sets. */
+  public boolean isInAudience(Set<Set<String>> audience) {
+    return isAdmin() || audience.stream().allMatch(some -> some.stream().anyMatch(this::isIn));
+  }
+
+  public Set<String> groupsWithEveryone() {
+    return Stream.concat(groups.stream(), Stream.of(Group.EVERYONE)).collect(toSet());
+  }
+
+  public Optional<String> substituteOn(LocalDate day) {
+    return Optional.ofNullable(away).filter(absence -> absence.covers(day)).map(Away::substitute);
+  }
+
+  public Person with(Standing changed) {
+    return new Person(username, name, email, groups, relationships, changed, away);
+  }
+
+  public Person withAway(@Nullable Away changed) {
+    return new Person(username, name, email, groups, relationships, standing, changed);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.routeslip.people;
+
+import dev.routeslip.text.Bundles;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a person wants to be spoken to. Null leaves it to their browser, or to the site.
+ *
+ * @param locale a language tag, for numbers and dates
+ */
+public record Preferences(
+    @Nullable String language, @Nullable String locale, @Nullable String timeZone) {
+  public static final Preferences NONE = new Preferences(null, null, null);
+
+  public List<FieldError> check() {
+    List<FieldError> errors = new ArrayList<>();
+    if (language != null && !Bundles.LANGUAGES.contains(language)) {
+      errors.add(new FieldError("language", Message.of("account.badLanguage", Bundles.LANGUAGES)));
+    }
+    if (locale != null && !locale.matches("[a-z]{2,3}(-[A-Z]{2})?")) {
+      errors.add(new FieldError("locale", Message.of("account.badLocale")));
+    }
+    if (timeZone != null && !ZoneId.getAvailableZoneIds().contains(timeZone)) {
+      errors.add(new FieldError("time_zone", Message.of("account.badZone")));
+    }
+    return errors;
+  }
+}

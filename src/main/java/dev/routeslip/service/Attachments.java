@@ -1,0 +1,147 @@
+package dev.routeslip.service;
+
+import dev.routeslip.form.value.Value;
+import dev.routeslip.store.StoredFiles;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Secrets;
+import dev.routeslip.text.Sha256;
+import dev.routeslip.text.Typing;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+
+/** Uploading and downloading files. */
+public record Attachments(Desk desk) {
+  private static final int MAX_NAME = 200;
+  private static final String ANY_BYTES = "application/octet-stream";
+
+  /** Only these are ever sent as what they are. They cannot run in a browser; SVG and PDF can. */
+  private static final Map<String, String> IMAGE_BY_START =
+      Map.of(
+          "89504e470d0a1a0a.*",
+          "image/png",
+          "ffd8ff.*",
+          "image/jpeg",
+          "474946383[79]61.*",
+          "image/gif",
+          "52494646.{8}57454250",
+          "image/webp");
+
+  /**
+   * An upload on its way in, held in a temporary file so that the database never waits for a slow
+   * sender.
+   */
+  public record Received(Path file, long size, String sha256) implements AutoCloseable {
+    @Override
+    public void close() throws IOException {
+      Files.deleteIfExists(file);
+    }
+  }
+
+  public Received receive(InputStream content) throws IOException {
+    long limit = desk.site().maxAttachmentBytes();
+    Path file = Files.createTempFile("routeslip", ".upload");
+    MessageDigest digest = Sha256.digest();
+    long size = 0;
+    try (OutputStream out = Files.newOutputStream(file)) {
+      byte[] buffer = new byte[64 * 1024];
+      for (int count = content.read(buffer); count >= 0; count = content.read(buffer)) {
+        size += count;
+        if (size > limit) {
+          throw tooLarge();
+        }
+        digest.update(buffer, 0, count);
+        out.write(buffer, 0, count);
+      }
+      if (size == 0) {
+        throw Refusal.invalid("file", "file.empty");
+      }
+    } catch (IOException | RuntimeException failure) {
+      Files.deleteIfExists(file);
+      throw failure;
+    }
+    return new Received(file, size, HexFormat.of().formatHex(digest.digest()));
+  }
+
+  public Refusal tooLarge() {
+    return Refusal.tooLarge("file.tooLarge", desk.site().maxAttachmentBytes() >> 20);
+  }
+
+  public Value.Attachment keep(Caller caller, Received received, String name) {
+    return desk.write(
+        caller,
+        work -> {
+          try (InputStream start = Files.newInputStream(received.file());
+              InputStream content = Files.newInputStream(received.file())) {
+            Value.Attachment file =
+                new Value.Attachment(
+                    Secrets.token(),
+                    plainName(name),
+                    mediaType(start.readNBytes(12)),
+                    received.size(),
+                    received.sha256());
+            work.store()
+                .files()
+                .add(new StoredFiles.Upload(file, caller.username()), content, work.world().now());
+            return file;
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  /** A file is read through a field that holds it; before any does, by whoever uploaded it. */
+  public Value.Attachment find(Caller caller, String id) {
+    return desk.read(
+        caller,
+        work ->
+            work.store()
+                .files()
+                .find(id)
+                .filter(
+                    upload ->
+                        work.store().files().usesOf(id).isEmpty()
+                            ? upload.by().equals(caller.username())
+                            : new Lookups(work).isInReadableField(id))
+                .map(StoredFiles.Upload::file)
+                .orElseThrow(() -> Refusal.notFound("file.notFound")));
+  }
+
+  /** A transaction for each chunk, so that a slow reader holds no connection. */
+  public void copy(Value.Attachment file, OutputStream out) throws IOException {
+    for (int position = 0; ; position++) {
+      int wanted = position;
+      Optional<byte[]> chunk =
+          desk.database().read(store -> store.files().chunk(file.sha256(), wanted));
+      if (chunk.isEmpty()) {
+        return;
+      }
+      out.write(chunk.get());
+    }
+  }
+
+  private static String mediaType(byte[] start) {
+    String hex = HexFormat.of().formatHex(start);
+    return IMAGE_BY_START.entrySet().stream()
+        .filter(image -> hex.matches(image.getKey()))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(ANY_BYTES);
+  }
+
+  /** Without folders, or the invisible marks that can disguise an ending. */
+  private static String plainName(String name) {
+    String plain =
+        name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1)
+            .replaceAll("[\\p{Cc}\\p{Cf}]", "");
+    String kept = Typing.trimmed(plain.substring(Math.max(0, plain.length() - MAX_NAME)));
+    return kept.isEmpty() ? "file" : kept;
+  }
+}

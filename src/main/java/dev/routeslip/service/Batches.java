@@ -1,0 +1,134 @@
+package dev.routeslip.service;
+
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.state.Holder;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.service.view.Answer;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.service.view.Titles;
+import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The same action on many submissions. Each passes the usual rules, and has its own result. */
+public record Batches(Desk desk) {
+  public static final int MAX_ITEMS = 200;
+
+  /** {@code seen} is the mark of what the person looked at, if they sent one. */
+  public record Item(long id, @Nullable String seen) {}
+
+  /**
+   * {@code title} is null for a submission that the caller may not read. {@code refusal} is null if
+   * it was done.
+   */
+  public record Result(long id, @Nullable String title, @Nullable Refusal refusal) {}
+
+  /** One submission as it is put to someone about to approve several. */
+  public record Preview(SubmissionRow row, String seen, List<Answer> answers, String statement) {}
+
+  public List<Preview> preview(Caller caller, List<Long> ids) {
+    return desk.read(
+        caller,
+        work ->
+            ids.stream()
+                .limit(MAX_ITEMS)
+                .flatMap(id -> work.ifReadable(id).stream())
+                .map(StoredSubmission::submission)
+                .map(
+                    submission ->
+                        new Preview(
+                            SubmissionRow.of(work, submission),
+                            submission.seen(),
+                            Answer.listOf(work, submission, work.rights(submission)::maySee),
+                            work.words().say(submission.stage().review().duties().statement())))
+                .toList());
+  }
+
+  public List<Result> approve(Caller caller, List<Item> items, String comment) {
+    if (items.isEmpty() || items.size() > MAX_ITEMS) {
+      throw Refusal.invalid("items", "queue.selectSome", MAX_ITEMS);
+    }
+    return items.stream()
+        .map(
+            item ->
+                attempt(
+                    caller,
+                    item.id(),
+                    Command.of("approve").saying(comment).havingSeen(item.seen())))
+        .toList();
+  }
+
+  /** Gives every review that waits on one person to another. */
+  public List<Result> reassignAll(Caller caller, String username, String to, String comment) {
+    record Held(long id, String track) {}
+    String holder = username.toLowerCase(Locale.ROOT);
+    List<Held> seats =
+        desk.read(
+            caller,
+            work -> {
+              work.requireAdministrator();
+              work.selfOrManaged(holder);
+              List<FieldError> errors = new ArrayList<>();
+              if (work.context().references().person(to).isEmpty()) {
+                errors.add(new FieldError("to", Message.of("value.person")));
+              }
+              if (comment.isBlank()) {
+                errors.add(new FieldError("comment", Message.of("action.commentRequired")));
+              }
+              Refusal.throwIfAny(errors);
+              return reviewsWaitingOn(work, holder)
+                  .flatMap(
+                      submission ->
+                          submission.course().seatsHere().stream()
+                              .filter(
+                                  seat ->
+                                      seat.isOpen()
+                                          && seat.holder().equals(Holder.ofPerson(holder)))
+                              .map(seat -> new Held(submission.id(), seat.track())))
+                  .toList();
+            });
+    return seats.stream()
+        .map(
+            seat ->
+                attempt(
+                    caller,
+                    seat.id(),
+                    Command.of("reassign")
+                        .saying(comment)
+                        .sendingTo(to)
+                        .atSeat(holder, seat.track())))
+        .toList();
+  }
+
+  private static Stream<Submission> reviewsWaitingOn(Work work, String username) {
+    return work.store().backlog().reviewsHeldBy(username).stream()
+        .flatMap(id -> work.store().submissions().load(id).stream())
+        .map(StoredSubmission::submission);
+  }
+
+  private Result attempt(Caller caller, long id, Command command) {
+    try {
+      return desk.write(
+          caller,
+          work ->
+              new Result(
+                  id, Titles.of(work, work.act(work.readable(id), command).submission()), null));
+    } catch (Refusal refusal) {
+      return desk.read(
+          caller,
+          work ->
+              new Result(
+                  id,
+                  work.ifReadable(id)
+                      .map(stored -> Titles.of(work, stored.submission()))
+                      .orElse(null),
+                  refusal));
+    }
+  }
+}

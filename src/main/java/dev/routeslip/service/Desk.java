@@ -1,0 +1,29 @@
+package dev.routeslip.service;
+
+import dev.routeslip.journal.Keyring;
+import dev.routeslip.store.Database;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Opens the one transaction in which a use case is authorised and carried out. */
+public record Desk(Database database, Keyring keys, InstantSource clock, Site site) {
+  /** To the millisecond, which is what the database keeps. */
+  public Instant now() {
+    return clock.instant().truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  <T> T read(Caller caller, Function<Work, T> useCase) {
+    return database.read(store -> useCase.apply(new Work(this, store, caller)));
+  }
+
+  <T> T write(Caller caller, Function<Work, T> useCase) {
+    return database.write(store -> useCase.apply(new Work(this, store, caller)));
+  }
+
+  void change(Caller caller, Consumer<Work> useCase) {
+    database.change(store -> useCase.accept(new Work(this, store, caller)));
+  }
+}

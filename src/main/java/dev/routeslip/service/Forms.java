@@ -1,0 +1,173 @@
+package dev.routeslip.service;
+
+import dev.routeslip.engine.rules.Rights;
+import dev.routeslip.form.Form;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.read.Mention;
+import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.people.Group;
+import dev.routeslip.people.Permissions;
+import dev.routeslip.people.Person;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Spelling;
+import dev.routeslip.text.TextFile;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Publishing form files, and reading what is published. */
+public record Forms(Desk desk) {
+  /** A form file with errors. Its warnings are listed too. */
+  public static final class Rejected extends Refusal {
+    private final List<Problem> problems;
+
+    Rejected(List<Problem> problems) {
+      super(
+          Kind.INVALID,
+          Message.of("form.rejected", problems.stream().filter(Problem::isError).count()),
+          List.of());
+      this.problems = problems;
+    }
+
+    public List<Problem> problems() {
+      return problems;
+    }
+  }
+
+  /** {@code changed} is false where the newest version already said the same. */
+  public record Version(String name, int version, boolean changed) {}
+
+  public record Published(List<Version> forms, List<Problem> warnings) {}
+
+  public Published publish(Caller caller, byte[] bytes) {
+    if (!desk.read(
+        caller, work -> !work.permissions().forms(Permissions.OnForm.DESIGN).isEmpty())) {
+      throw Refusal.forbidden("form.mayNotPublish");
+    } else if (bytes.length > FormFile.MAX_BYTES) {
+      throw Refusal.tooLarge("form.tooLarge");
+    }
+    FormFile file = FormFile.read(bytes);
+    return desk.write(
+        caller,
+        work -> {
+          List<Problem> problems =
+              Stream.concat(
+                      file.problems().stream(),
+                      file.mentions().stream()
+                          .flatMap(mention -> warning(work, file, mention).stream()))
+                  .distinct()
+                  .sorted(Comparator.comparingInt(problem -> problem.at().line()))
+                  .toList();
+          if (file.hasErrors()) {
+            throw new Rejected(problems);
+          }
+          String source = TextFile.decode(bytes).text();
+          return new Published(
+              file.forms().stream().map(form -> publish(work, form, source, caller)).toList(),
+              problems);
+        });
+  }
+
+  /** The newest version of each form that the caller may fill in, design, or read all of. */
+  public List<FormVersion> list(Caller caller) {
+    return desk.read(
+        caller,
+        work ->
+            work.store().forms().latestOfEach().stream()
+                .filter(version -> mayRead(work, version))
+                .toList());
+  }
+
+  public FormVersion get(Caller caller, String name) {
+    return desk.read(
+        caller,
+        work ->
+            work.store()
+                .forms()
+                .latest(name)
+                .filter(version -> mayRead(work, version))
+                .orElseThrow(() -> Refusal.notFound("form.notFound", name)));
+  }
+
+  /**
+   * The file that its newest version came from. That may hold other forms, so it takes an
+   * administrator.
+   */
+  public String source(Caller caller, String name) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return work.store()
+              .forms()
+              .latest(name)
+              .map(work.store().forms()::source)
+              .orElseThrow(() -> Refusal.notFound("form.notFound", name));
+        });
+  }
+
+  private static Version publish(Work work, Form form, String source, Caller caller) {
+    if (!work.permissions().allows(Permissions.OnForm.DESIGN, form.name())) {
+      throw Refusal.forbidden("form.mayNotDesign", form.name());
+    }
+    int before = work.store().forms().latest(form.name()).map(FormVersion::number).orElse(0);
+    int after =
+        work.store()
+            .forms()
+            .publish(form, source, caller.isSystem() ? null : caller.username(), work.world().now())
+            .number();
+    return new Version(form.name(), after, after != before);
+  }
+
+  private static boolean mayRead(Work work, FormVersion version) {
+    return Rights.mayCreate(version, work.person(), work.world())
+        || Stream.of(Permissions.OnForm.DESIGN, Permissions.OnForm.READ_ALL)
+            .anyMatch(right -> work.permissions().allows(right, version.form().name()));
+  }
+
+  private static Optional<Problem> warning(Work work, FormFile file, Mention mention) {
+    String name = mention.name();
+    String lack =
+        switch (mention.kind()) {
+          case PERSON ->
+              work.directory().find(name).filter(Person::canBeAsked).isPresent()
+                  ? null
+                  : "The directory has no active person '" + name + "'.";
+          case FORM ->
+              work.store().forms().latest(name).isPresent()
+                      || file.forms().stream().anyMatch(form -> form.name().equals(name))
+                  ? null
+                  : "No form is named '" + name + "'.";
+          case GROUP -> groupLack(work, mention);
+        };
+    return Optional.ofNullable(lack)
+        .map(message -> new Problem(mention.at(), Problem.Severity.WARNING, message));
+  }
+
+  private static @Nullable String groupLack(Work work, Mention mention) {
+    if (work.directory().group(mention.name()).isEmpty()) {
+      return mention.needed() > 0
+          ? null
+          : "The directory has no group '"
+              + mention.name()
+              + "'."
+              + Spelling.didYouMean(
+                  mention.name(),
+                  work.store().roster().groups().stream().map(Group::name).toList());
+    }
+    int members = mention.needed() == 0 ? 0 : work.directory().reviewersIn(mention.name()).size();
+    return members >= mention.needed()
+        ? null
+        : "The quorum is "
+            + mention.needed()
+            + ", but the group '"
+            + mention.name()
+            + "' has "
+            + members
+            + " who can be asked.";
+  }
+}

@@ -1,0 +1,219 @@
+package dev.routeslip.service;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.rules.Rights;
+import dev.routeslip.engine.rules.Seating;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.Scope;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.field.Filled;
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.form.field.Sent;
+import dev.routeslip.form.field.TableKind;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.service.view.Choice;
+import dev.routeslip.service.view.FormCard;
+import dev.routeslip.service.view.HistoryItem;
+import dev.routeslip.service.view.Input;
+import dev.routeslip.service.view.Inputs;
+import dev.routeslip.service.view.Sheet;
+import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Refusal;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A submission, or a blank one, that the caller has been found entitled to fill in. */
+final class Opened {
+  final @Nullable StoredSubmission record;
+  final Submission submission;
+  final Rights rights;
+  final Set<String> writable;
+  private final Work work;
+  private final Sheet.Purpose purpose;
+
+  Opened(Work work, Sheets.Target target) {
+    this.work = work;
+    this.record = target.id() == 0 ? null : work.readable(target.id());
+    this.submission = record == null ? work.blank(target.form(), null) : record.submission();
+    this.rights = work.rights(submission);
+    this.purpose = purpose(target, submission, rights, work);
+    this.writable =
+        purpose == Sheet.Purpose.REVIEW ? rights.reviewerFields() : rights.editableFields();
+  }
+
+  /** What the page's inputs sent, by field. A blank for a field they may not read keeps it. */
+  ObjectNode data(Posted posted) {
+    ObjectNode data = Json.object();
+    for (Field field : fields().all()) {
+      if (writable.contains(field.name()) && field.takesInput()) {
+        JsonNode sent = field.kind().posted(posted, field.name());
+        if (rights.maySee(field.name()) || !Sent.isBlank(sent)) {
+          data.set(field.name(), sent);
+        }
+      }
+    }
+    return data;
+  }
+
+  /** What the inputs hold when the page is first opened. */
+  ObjectNode stored() {
+    Answers held = rights.visibleAnswers();
+    ObjectNode typed =
+        fields()
+            .typed(
+                fields()
+                    .initial()
+                    .only(
+                        name ->
+                            record == null
+                                || (purpose == Sheet.Purpose.REVIEW
+                                    && submission.answers().get(name).isEmpty()
+                                    && !submission.form().submitterFields().contains(name))),
+                work.context());
+    typed.setAll(fields().typed(held, work.context()));
+    unfitting()
+        .forEach(
+            (name, value) -> {
+              if (rights.maySee(name)) {
+                typed.set(name, value);
+              }
+            });
+    return typed.retain(writable);
+  }
+
+  Command command(ObjectNode data, String seen) {
+    Command command =
+        Command.of(purpose == Sheet.Purpose.EDIT ? "edit" : "submit")
+            .withData(data)
+            .havingSeen(seen);
+    Engine.checkSeen(submission, command, work.world());
+    return command;
+  }
+
+  Map<String, String> derived(Filled filled) {
+    Map<String, String> texts = new TreeMap<>();
+    filled
+        .derived()
+        .forEach(
+            (path, derived) -> {
+              if (rights.maySee(Filled.fieldOf(path))) {
+                texts.put(path, derived.field().kind().show(derived.value(), work.context()));
+              }
+            });
+    return texts;
+  }
+
+  Sheet sheet(ObjectNode typed) {
+    ObjectNode withRows = typed.deepCopy();
+    fields().all().stream()
+        .filter(
+            field ->
+                writable.contains(field.name())
+                    && field.kind() instanceof TableKind
+                    && typed.path(field.name()).isEmpty())
+        .forEach(table -> withRows.putArray(table.name()).addObject());
+    Filled filled = Sheets.tryOut(work, submission, withRows, writable);
+    Inputs inputs = new Inputs(work, filled.unshown(), derived(filled));
+    List<Input> shown =
+        fields().all().stream()
+            .filter(this::isOnPage)
+            .filter(
+                field ->
+                    !(filled.unshown().contains(field.name())
+                        && field.logic().visibleWhen() != null
+                        && Scope.VIEWER_NAMES.containsAll(field.logic().visibleWhen().names())))
+            .map(
+                field ->
+                    inputs.of(
+                        field,
+                        field.name(),
+                        withRows.path(field.name()),
+                        !rights.maySee(field.name())
+                            && submission.answers().get(field.name()).isPresent()))
+            .toList();
+    List<Choice> leftovers =
+        unfitting().entrySet().stream()
+            .filter(entry -> !writable.contains(entry.getKey()))
+            .map(
+                entry ->
+                    new Choice(
+                        entry.getValue().isTextual()
+                            ? entry.getValue().asText()
+                            : entry.getValue().toString(),
+                        work.words().say(Label.humanised(entry.getKey()))))
+            .toList();
+    boolean keepsDrafts = submission.status() == Status.DRAFT && rights.mayEdit();
+    return new Sheet(
+        FormCard.of(work, submission.version()),
+        submission.id(),
+        submission.seen(),
+        purpose,
+        keepsDrafts,
+        shown,
+        leftovers,
+        HistoryItem.returnNote(work, submission));
+  }
+
+  private boolean isOnPage(Field field) {
+    if (field.takesInput()) {
+      return writable.contains(field.name());
+    }
+    Expression calculation = field.logic().calculate();
+    boolean followsInputs =
+        calculation != null && !Collections.disjoint(calculation.names(), writable);
+    return rights.maySee(field.name())
+        && (writable.contains(field.name()) || (purpose == Sheet.Purpose.REVIEW && followsInputs));
+  }
+
+  /** What a draft holds that its form cannot: half-typed text, or answers to an older version. */
+  private Map<String, JsonNode> unfitting() {
+    Map<String, JsonNode> unfitting = new LinkedHashMap<>();
+    if (record != null && submission.status() == Status.DRAFT) {
+      Stream.concat(
+              record.revision().data().propertyStream(),
+              record.revision().unread().propertyStream())
+          .filter(
+              entry ->
+                  submission.answers().get(entry.getKey()).isEmpty()
+                      || record.revision().unread().has(entry.getKey()))
+          .forEach(entry -> unfitting.put(entry.getKey(), entry.getValue()));
+    }
+    return unfitting;
+  }
+
+  private Fields fields() {
+    return submission.form().fields();
+  }
+
+  private static Sheet.Purpose purpose(
+      Sheets.Target target, Submission submission, Rights rights, Work work) {
+    List<String> offered = Engine.offered(submission, work.person(), work.world());
+    if (target.id() == 0) {
+      Engine.checkMayCreate(submission, work.person(), work.world());
+      return Sheet.Purpose.NEW;
+    } else if (target.review()) {
+      if (!new Seating(submission, work.world()).claimsOf(work.person()).isEmpty()) {
+        return Sheet.Purpose.REVIEW;
+      }
+    } else if (submission.status() == Status.DRAFT && !submission.course().isDeleted()) {
+      return Sheet.Purpose.DRAFT;
+    } else if (offered.contains("edit") && rights.mayEdit()) {
+      return offered.contains("submit") ? Sheet.Purpose.RESUBMIT : Sheet.Purpose.EDIT;
+    }
+    throw Refusal.forbidden("action.mayNotEdit");
+  }
+}

@@ -1,0 +1,255 @@
+package dev.routeslip.service;
+
+import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toMap;
+
+import dev.routeslip.engine.Engine;
+import dev.routeslip.people.DirectoryRules;
+import dev.routeslip.people.Group;
+import dev.routeslip.people.Person;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.store.Credentials;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.Slice;
+import dev.routeslip.store.Store;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Typing;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** People and groups. A change here is felt at once by every submission that waits on them. */
+public record Organisation(Desk desk) {
+  public record GroupSummary(Group group, int members) {}
+
+  /** {@code reviews} is how many submissions wait for their decision. */
+  public record Profile(
+      Person person, Preferences preferences, int reviews, List<String> reports) {}
+
+  /**
+   * Creates or replaces a person.
+   *
+   * @param password null to leave it as it is
+   */
+  public Person put(Caller caller, Person given, @Nullable String password) {
+    return save(caller, given, password, false);
+  }
+
+  /** As {@link #put}, but refuses a username that is taken. */
+  public Person add(Caller caller, Person given, @Nullable String password) {
+    return save(caller, given, password, true);
+  }
+
+  public Person setAway(Caller caller, String username, Person.@Nullable Away away) {
+    return desk.write(
+        caller,
+        work -> {
+          Person changed = resolved(work, work.selfOrManaged(username).withAway(away));
+          Refusal.throwIfAny(DirectoryRules.check(changed, work.directory()));
+          work.store().roster().put(changed);
+          return changed;
+        });
+  }
+
+  public void setPreferences(Caller caller, String username, Preferences preferences) {
+    desk.change(
+        caller,
+        work -> {
+          Person person = work.selfOrManaged(username);
+          Refusal.throwIfAny(preferences.check());
+          work.store().roster().setPreferences(person.username(), preferences);
+        });
+  }
+
+  public Profile profile(Caller caller, String username) {
+    return desk.read(
+        caller,
+        work -> {
+          Person person = work.selfOrManaged(username);
+          return new Profile(
+              person,
+              work.store().roster().preferences(person.username()),
+              work.store().backlog().reviewsHeldBy(person.username()).size(),
+              work.directory().related(person.username(), Person.REPORTS));
+        });
+  }
+
+  public Slice<Person> people(Caller caller, String words, String group, Paging paging) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return work.store()
+              .roster()
+              .search(words, group.isEmpty() ? Group.EVERYONE : group, paging);
+        });
+  }
+
+  /** Names are no secret among colleagues: the type-aheads show them to all. */
+  public Map<String, String> names(Caller caller, Collection<String> usernames) {
+    return desk.read(
+        caller,
+        work ->
+            usernames.stream()
+                .distinct()
+                .collect(toMap(username -> username, work.directory()::nameOf)));
+  }
+
+  public List<String> groupNames(Caller caller) {
+    return desk.read(
+        caller, work -> work.store().roster().groups().stream().map(Group::name).toList());
+  }
+
+  public Group put(Caller caller, Group group) {
+    return save(caller, group, false);
+  }
+
+  public Group add(Caller caller, Group group) {
+    return save(caller, group, true);
+  }
+
+  public List<GroupSummary> groups(Caller caller) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return work.store().roster().groups().stream()
+              .map(
+                  group -> new GroupSummary(group, work.store().roster().memberCount(group.name())))
+              .toList();
+        });
+  }
+
+  public Group group(Caller caller, String name) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return work.directory()
+              .group(name)
+              .orElseThrow(() -> Refusal.notFound("people.noSuchGroup", name));
+        });
+  }
+
+  /** Stores a checked person, and lets the submissions concerned block or resume. */
+  static void store(Work work, Person person) {
+    Optional<Person> before = work.directory().person(person.username());
+    Store store = work.store();
+    store.roster().put(person);
+    if (!person.isActive()) {
+      store.credentials().revokeAll(person.username(), Credentials.Kind.values());
+    }
+    Set<Long> concerned = new TreeSet<>(store.backlog().blocked());
+    if (!person.canBeAsked()) {
+      concerned.addAll(store.backlog().withSeatOf(person.username()));
+    }
+    before.filter(Person::canBeAsked).stream()
+        .flatMap(earlier -> earlier.groupsWithEveryone().stream())
+        .filter(group -> !person.canBeAsked() || !person.isIn(group))
+        .forEach(group -> concerned.addAll(store.backlog().atRiskIn(group)));
+    concerned.forEach(id -> work.tend(id, Engine::recheck));
+  }
+
+  private Person save(Caller caller, Person given, @Nullable String password, boolean mustBeNew) {
+    desk.read(caller, Organisation::administrator);
+    List<FieldError> errors =
+        new ArrayList<>(password == null ? List.of() : Passwords.check(password));
+    // Hashing is slow on purpose, so it is done before the write lock is taken.
+    String hash = password == null || !errors.isEmpty() ? null : Passwords.hash(password);
+    return desk.write(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          Person person = resolved(work, given);
+          Optional<Person> before = work.directory().person(person.username());
+          errors.addAll(0, DirectoryRules.check(person, work.directory()));
+          if (mustBeNew && before.isPresent()) {
+            errors.add(0, new FieldError("username", Message.of("people.usernameTaken")));
+          } else if (before.filter(Organisation::administers).isPresent()
+              && !administers(person)
+              && work.store().roster().activeAdministrators() == 1) {
+            errors.add(
+                new FieldError(
+                    person.isAdmin() ? "active" : "admin", Message.of("people.lastAdministrator")));
+          }
+          Refusal.throwIfAny(errors);
+          store(work, person);
+          if (hash != null) {
+            work.store().credentials().setPasswordHash(person.username(), hash);
+          }
+          return person;
+        });
+  }
+
+  private Group save(Caller caller, Group group, boolean mustBeNew) {
+    return desk.write(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          if (mustBeNew && work.directory().group(group.name()).isPresent()) {
+            throw Refusal.invalid("name", "people.groupTaken");
+          }
+          Refusal.throwIfAny(DirectoryRules.check(group, work.directory()));
+          work.store().roster().put(group);
+          work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
+          return group;
+        });
+  }
+
+  private static Person administrator(Work work) {
+    work.requireAdministrator();
+    return work.person();
+  }
+
+  private static boolean administers(Person person) {
+    return person.isAdmin() && person.isActive();
+  }
+
+  /** Tidies what was typed, and reads others' emails and full names as their usernames. */
+  private static Person resolved(Work work, Person given) {
+    UnaryOperator<String> username =
+        typed ->
+            work.directory()
+                .find(typed)
+                .or(() -> work.store().roster().named(typed))
+                .map(Person::username)
+                .orElse(typed.toLowerCase(Locale.ROOT));
+    Map<String, List<String>> relationships = new TreeMap<>();
+    given
+        .relationships()
+        .forEach(
+            (kind, others) ->
+                relationships.put(
+                    kind,
+                    others.stream()
+                        .map(Typing::trimmed)
+                        .map(username)
+                        .distinct()
+                        .sorted()
+                        .toList()));
+    relationships.values().removeIf(List::isEmpty);
+    Person.Away away = given.away();
+    return new Person(
+        Typing.trimmed(given.username()).toLowerCase(Locale.ROOT),
+        Typing.trimmed(given.name()),
+        Typing.trimmed(given.email()),
+        given.groups().stream()
+            .filter(group -> !group.equals(Group.EVERYONE))
+            .collect(toCollection(TreeSet::new)),
+        relationships,
+        given.standing(),
+        away == null || away.substitute() == null
+            ? away
+            : new Person.Away(away.from(), away.until(), username.apply(away.substitute())));
+  }
+}

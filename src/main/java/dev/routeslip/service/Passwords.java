@@ -1,0 +1,90 @@
+package dev.routeslip.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Secrets;
+import java.security.MessageDigest;
+import java.text.Normalizer;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
+import org.bouncycastle.crypto.params.Argon2Parameters;
+
+/** Argon2id hashes, in the PHC string format. */
+final class Passwords {
+  private static final int MIN_LENGTH = 8;
+  private static final int MAX_LENGTH = 256;
+  private static final int MEMORY_KIB = 19_456;
+  private static final int PASSES = 2;
+  private static final Pattern HASH =
+      Pattern.compile("\\$argon2id\\$v=19\\$m=(\\d+),t=(\\d+),p=1\\$([^$]+)\\$([^$]+)");
+
+  /** Each hash takes 19 MB, so a burst of sign-ins queues rather than fills the heap. */
+  private static final Semaphore HASHING = new Semaphore(2, true);
+
+  private Passwords() {}
+
+  static List<FieldError> check(String password) {
+    int length = password.codePointCount(0, password.length());
+    return length >= MIN_LENGTH && length <= MAX_LENGTH
+        ? List.of()
+        : List.of(
+            new FieldError(
+                "password", Message.of("account.passwordLength", MIN_LENGTH, MAX_LENGTH)));
+  }
+
+  static String hash(String password) {
+    byte[] salt = Secrets.bytes(16);
+    Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
+    return "$argon2id$v=19$m="
+        + MEMORY_KIB
+        + ",t="
+        + PASSES
+        + ",p=1$"
+        + base64.encodeToString(salt)
+        + "$"
+        + base64.encodeToString(derive(password, salt, MEMORY_KIB, PASSES));
+  }
+
+  /** Takes as long without a hash as with one, so that timing tells nobody which accounts exist. */
+  static boolean matches(String password, Optional<String> hash) {
+    Matcher parts = HASH.matcher(hash.orElse(""));
+    if (!parts.matches()) {
+      derive(password, new byte[16], MEMORY_KIB, PASSES);
+      return false;
+    }
+    byte[] derived =
+        derive(
+            password,
+            Base64.getDecoder().decode(parts.group(3)),
+            Integer.parseInt(parts.group(1)),
+            Integer.parseInt(parts.group(2)));
+    return MessageDigest.isEqual(derived, Base64.getDecoder().decode(parts.group(4)));
+  }
+
+  private static byte[] derive(String password, byte[] salt, int memoryKib, int passes) {
+    HASHING.acquireUninterruptibly();
+    try {
+      Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
+      argon2.init(
+          new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+              .withSalt(salt)
+              .withMemoryAsKB(memoryKib)
+              .withIterations(passes)
+              .withParallelism(1)
+              .build());
+      byte[] derived = new byte[32];
+      argon2.generateBytes(
+          Normalizer.normalize(password, Normalizer.Form.NFKC).getBytes(UTF_8), derived);
+      return derived;
+    } finally {
+      HASHING.release();
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.routeslip.service;
+
+/** The use cases, over one desk. */
+public record Services(Desk desk) {
+  public Submissions submissions() {
+    return new Submissions(desk);
+  }
+
+  public Batches batches() {
+    return new Batches(desk);
+  }
+
+  public Overviews overviews() {
+    return new Overviews(desk);
+  }
+
+  public Sheets sheets() {
+    return new Sheets(desk);
+  }
+
+  public Forms forms() {
+    return new Forms(desk);
+  }
+
+  public Organisation organisation() {
+    return new Organisation(desk);
+  }
+
+  public SignIns signIns() {
+    return new SignIns(desk);
+  }
+
+  public Tokens tokens() {
+    return new Tokens(desk);
+  }
+
+  public Attachments attachments() {
+    return new Attachments(desk);
+  }
+
+  public Repeats repeats() {
+    return new Repeats(desk);
+  }
+
+  public Upkeep upkeep() {
+    return new Upkeep(desk);
+  }
+}

@@ -1,0 +1,189 @@
+package dev.routeslip.service;
+
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.rules.Seating;
+import dev.routeslip.engine.state.Event;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.field.Filled;
+import dev.routeslip.form.field.Filling;
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.service.view.Answer;
+import dev.routeslip.service.view.Sheet;
+import dev.routeslip.service.view.Step;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.service.view.Tracker;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Filling a form on a page: opening it, trying the answers, saving a draft, and sending it. */
+public record Sheets(Desk desk) {
+  /**
+   * What is being filled in: a new submission of a form, or one that exists.
+   *
+   * @param id 0 for a new one
+   * @param review whether it is the reviewer's fields that are meant
+   */
+  public record Target(String form, long id, boolean review) {
+    public static Target newOf(String form) {
+      return new Target(form, 0, false);
+    }
+
+    public static Target existing(long id) {
+      return new Target("", id, false);
+    }
+
+    public static Target reviewOf(long id) {
+      return new Target("", id, true);
+    }
+  }
+
+  /** What changes on the page as a person types. */
+  public record Live(Set<String> unshown, Map<String, String> derived) {}
+
+  /** What would come of sending it. Nothing is stored. */
+  public record Checked(
+      Sheet sheet,
+      List<Answer> answers,
+      List<Step> ahead,
+      @Nullable String blocked,
+      int supersededApprovals) {}
+
+  public record Saved(long id, String seen) {}
+
+  /**
+   * {@code action} is the one asked for; or {@code restart}, where a change made an approval void.
+   */
+  public record Acted(long id, String action) {}
+
+  /**
+   * {@code posted} is what was typed so far; null to start from the stored answers. {@code edit} is
+   * a change to it before it is shown again, such as one more row.
+   */
+  public Sheet open(
+      Caller caller, Target target, @Nullable Posted posted, Consumer<ObjectNode> edit) {
+    return desk.read(
+        caller,
+        work -> {
+          Opened opened = new Opened(work, target);
+          ObjectNode typed = posted == null ? opened.stored() : opened.data(posted);
+          edit.accept(typed);
+          return opened.sheet(typed);
+        });
+  }
+
+  public Live live(Caller caller, Target target, Posted posted) {
+    return desk.read(
+        caller,
+        work -> {
+          Opened opened = new Opened(work, target);
+          Filled filled = tryOut(work, opened.submission, opened.data(posted), opened.writable);
+          return new Live(filled.unshown(), opened.derived(filled));
+        });
+  }
+
+  public Checked check(Caller caller, Target target, Posted posted, String seen) {
+    return desk.read(
+        caller,
+        work -> {
+          Opened opened = new Opened(work, target);
+          ObjectNode data = opened.data(posted);
+          Submission before = opened.submission;
+          Command command = opened.command(data, seen);
+          Submission after =
+              target.id() == 0
+                  ? Engine.create(before, work.person(), work.context(), data, false, work.world())
+                  : Engine.act(before, work.person(), work.context(), command, work.world());
+          Predicate<String> shown =
+              name ->
+                  (opened.rights.maySee(name) || data.has(name))
+                      && (opened.writable.contains(name) || after.answers().get(name).isPresent());
+          return new Checked(
+              opened.sheet(data),
+              Answer.listOf(work, after, shown),
+              Tracker.ahead(work, after),
+              SubmissionRow.blockedReason(work, after),
+              before.course().approvals().size() - after.course().approvals().size());
+        });
+  }
+
+  /** Submits it, or saves an edit. Returns its id. */
+  public long send(Caller caller, Target target, Posted posted, String seen, String comment) {
+    return desk.write(
+        caller,
+        work -> {
+          Opened opened = new Opened(work, target);
+          ObjectNode data = opened.data(posted);
+          Command command = opened.command(data, seen).saying(comment);
+          return (opened.record == null
+                  ? work.create(opened.submission, data, false)
+                  : work.act(opened.record, command))
+              .submission()
+              .id();
+        });
+  }
+
+  /** Keeps even what cannot be read yet, such as half a date, for when the draft is resumed. */
+  public Saved saveDraft(Caller caller, Target target, Posted posted, String seen) {
+    return desk.write(
+        caller,
+        work -> {
+          Opened opened = new Opened(work, target);
+          ObjectNode data = opened.data(posted);
+          ObjectNode unread = Json.object();
+          tryOut(work, opened.submission, data, opened.writable).faultyFields().stream()
+              .filter(data::has)
+              .forEach(name -> unread.set(name, data.replace(name, NullNode.getInstance())));
+          if (opened.record != null && opened.submission.status() != Status.DRAFT) {
+            throw Refusal.conflict("conflict.submitted");
+          }
+          Submission saved =
+              (opened.record == null
+                      ? work.create(opened.submission, data, true)
+                      : work.act(opened.record, Command.of("edit").withData(data).havingSeen(seen)))
+                  .submission();
+          work.store().submissionWriter().keepUnread(saved, unread);
+          return new Saved(saved.id(), saved.seen());
+        });
+  }
+
+  /** A page's action, with the reviewer's fields if it is one that takes them. */
+  public Acted act(Caller caller, long id, Command command, Posted posted) {
+    return desk.write(
+        caller,
+        work -> {
+          Submission submission = work.readable(id).submission();
+          Engine.checkSeen(submission, command, work.world());
+          boolean takesFields =
+              Set.of("approve", "edit").contains(command.action())
+                  && !new Seating(submission, work.world()).claimsOf(work.person()).isEmpty();
+          Submission after =
+              Submissions.act(
+                  work,
+                  id,
+                  takesFields
+                      ? command.withData(new Opened(work, Target.reviewOf(id)).data(posted))
+                      : command);
+          boolean restarted =
+              takesFields
+                  && after.course().history().stream()
+                      .skip(submission.course().history().size())
+                      .anyMatch(Event::restarted);
+          return new Acted(after.id(), restarted ? "restart" : command.action());
+        });
+  }
+
+  static Filled tryOut(Work work, Submission submission, ObjectNode data, Set<String> writable) {
+    return new Filling(work.context(), work.world().viewerScope(submission, work.person()), false)
+        .apply(submission.form().fields(), submission.answers(), data, writable);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.routeslip.service;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.people.Permissions;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.Slice;
+import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.text.Refusal;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Creating submissions, acting on them and reading them, as the API does. */
+public record Submissions(Desk desk) {
+  private static final int MAX_EXTERNAL_REF = 200;
+
+  public SubmissionView create(
+      Caller caller, String form, ObjectNode data, boolean draft, @Nullable String externalRef) {
+    if (externalRef != null && externalRef.length() > MAX_EXTERNAL_REF) {
+      throw Refusal.invalid(
+          "external_ref", "value.maxLength", MAX_EXTERNAL_REF, externalRef.length());
+    }
+    return desk.write(
+        caller,
+        work ->
+            SubmissionView.of(
+                work, work.create(work.blank(form, externalRef), data, draft).submission()));
+  }
+
+  /** Answers with the submission after the action; for {@code duplicate}, with the new draft. */
+  public SubmissionView act(Caller caller, long id, Command command) {
+    return desk.write(caller, work -> SubmissionView.of(work, act(work, id, command)));
+  }
+
+  public SubmissionView get(Caller caller, long id) {
+    return desk.read(caller, work -> SubmissionView.of(work, work.readable(id).submission()));
+  }
+
+  public Slice<SubmissionView> list(Caller caller, SubmissionQuery query, Paging paging) {
+    return desk.read(
+        caller,
+        work ->
+            authorised(work, query, paging).map(submission -> SubmissionView.of(work, submission)));
+  }
+
+  /** The entries' payloads, exactly as signed. */
+  public List<JsonNode> journal(Caller caller, long id) {
+    return desk.read(
+        caller,
+        work ->
+            work.readable(id).chain().entries().stream()
+                .flatMap(entry -> entry.payload(JsonNode.class).stream())
+                .toList());
+  }
+
+  static Submission act(Work work, long id, Command command) {
+    StoredSubmission stored = work.readable(id);
+    return (command.action().equals(Engine.DUPLICATE)
+            ? duplicate(work, stored.submission())
+            : work.act(stored, command))
+        .submission();
+  }
+
+  static Slice<Submission> authorised(Work work, SubmissionQuery query, Paging paging) {
+    if (query.shelf() == SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR) {
+      work.requireAdministrator();
+    } else if (!query.group().isEmpty()
+        && !work.permissions().allows(Permissions.OnGroup.READ_ACTIONS_NEEDED, query.group())) {
+      throw Refusal.forbidden("queue.mayNotRead", query.group());
+    } else if (!query.group().isEmpty() && work.directory().group(query.group()).isEmpty()) {
+      throw Refusal.notFound("people.noSuchGroup", query.group());
+    }
+    return query.shelf() == SubmissionQuery.Shelf.DELETED
+        ? restorable(work, query, paging)
+        : work.list(query, paging);
+  }
+
+  /** A form's rule for restoring can read the answers, so this list is narrowed in memory. */
+  private static Slice<Submission> restorable(Work work, SubmissionQuery query, Paging paging) {
+    List<Submission> all =
+        work.list(query, new Paging(paging.sort(), paging.descending(), 0, 1_000, null)).items();
+    return new Slice<>(
+        all.stream()
+            .filter(submission -> paging.before() == null || submission.id() < paging.before())
+            .skip(paging.offset())
+            .limit(paging.limit())
+            .toList(),
+        all.size());
+  }
+
+  /** Copies what the caller may see and the newest version can hold into a draft of their own. */
+  private static StoredSubmission duplicate(Work work, Submission original) {
+    if (!Engine.offered(original, work.person(), work.world()).contains(Engine.DUPLICATE)) {
+      throw Refusal.forbidden("action.notOffered");
+    }
+    Submission blank = work.blank(original.form().name(), null);
+    Set<String> copied =
+        blank
+            .form()
+            .fields()
+            .names(
+                field ->
+                    field.belongsToSubmitter() && field.takesInput() && field.kind().isCopied());
+    ObjectNode data = work.rights(original).visibleAnswers().only(copied::contains).toJson();
+    data.remove(Sheets.tryOut(work, blank, data, copied).faultyFields());
+    return work.create(blank, data, true);
+  }
+}

@@ -1,0 +1,85 @@
+package dev.routeslip.service;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.journal.Authentication;
+import dev.routeslip.people.Person;
+import dev.routeslip.store.Credentials;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Typing;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** API tokens. */
+public record Tokens(Desk desk) {
+  private static final int MAX_LABEL = 100;
+
+  public record Token(long id, String label, Instant createdAt, @Nullable String issuedBy) {}
+
+  /** Returns the token, which is shown this once. */
+  public String issue(Caller caller, String username, String label) {
+    return desk.write(
+        caller,
+        work -> {
+          Person holder = work.selfOrManaged(username);
+          if (!holder.isActive()) {
+            throw Refusal.conflict("account.cannotSignIn", holder.name());
+          } else if (label.length() > MAX_LABEL) {
+            throw Refusal.invalid("label", "value.maxLength", MAX_LABEL, label.length());
+          }
+          Authentication how =
+              new Authentication(Authentication.Method.TOKEN, issuer(caller, holder));
+          return work.store()
+              .credentials()
+              .issue(
+                  new Credentials.Credential(
+                      Credentials.Kind.TOKEN,
+                      holder.username(),
+                      how,
+                      Typing.trimmed(label),
+                      work.world().now(),
+                      null));
+        });
+  }
+
+  public List<Token> list(Caller caller, String username) {
+    return desk.read(
+        caller,
+        work ->
+            work
+                .store()
+                .credentials()
+                .tokensOf(work.selfOrManaged(username).username())
+                .entrySet()
+                .stream()
+                .map(
+                    token ->
+                        new Token(
+                            token.getKey(),
+                            token.getValue().label(),
+                            token.getValue().createdAt(),
+                            token.getValue().authentication().issuedBy()))
+                .toList());
+  }
+
+  public void revoke(Caller caller, String username, long id) {
+    desk.change(
+        caller,
+        work -> {
+          if (!work.store()
+              .credentials()
+              .revokeToken(work.selfOrManaged(username).username(), id)) {
+            throw Refusal.notFound("account.noSuchToken");
+          }
+        });
+  }
+
+  /**
+   * Whoever issued the caller's own credential stays named, or a second token would shed the mark.
+   */
+  static @Nullable String issuer(Caller caller, Person holder) {
+    String behind = requireNonNullElse(caller.authentication().issuedBy(), caller.username());
+    return caller.isSystem() || behind.equals(holder.username()) ? null : behind;
+  }
+}

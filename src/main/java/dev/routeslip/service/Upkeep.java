@@ -1,0 +1,38 @@
+package dev.routeslip.service;
+
+import dev.routeslip.engine.Engine;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the system does as time passes. */
+public record Upkeep(Desk desk) {
+  private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
+  private static final Duration UNUSED_UPLOADS = Duration.ofDays(30);
+
+  /** A transaction for each, in which the engine looks again, so that none fires twice. */
+  public void fireDeadlines() {
+    for (long id : desk.database().read(store -> store.backlog().timedOut(desk.now()))) {
+      try {
+        desk.change(Caller.SYSTEM, work -> work.tend(id, Engine::timeOut));
+      } catch (RuntimeException failure) {
+        LOG.error("The deadline of submission {} could not be carried out", id, failure);
+      }
+    }
+  }
+
+  public void removeExpired() {
+    desk.database()
+        .change(
+            store -> {
+              store.credentials().removeExpired(desk.now());
+              store.rememberedAnswers().removeBefore(desk.now().minus(Repeats.MEMORY));
+              store.files().removeUnused(desk.now().minus(UNUSED_UPLOADS));
+            });
+  }
+
+  /** Throws if the database cannot be read. */
+  public void checkHealth() {
+    desk.database().read(store -> store.knownKeys().kids());
+  }
+}

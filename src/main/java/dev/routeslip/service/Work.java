@@ -1,0 +1,170 @@
+package dev.routeslip.service;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.rules.Rights;
+import dev.routeslip.engine.rules.World;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.field.FieldContext;
+import dev.routeslip.journal.Keyring;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Permissions;
+import dev.routeslip.people.Person;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.Slice;
+import dev.routeslip.store.Store;
+import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.store.SubmissionFinder;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.store.SubmissionWriter;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Words;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One caller's transaction. A submission is reached only through what they may read. */
+public final class Work {
+  private static final Logger LOG = LoggerFactory.getLogger(Work.class);
+  private static final Person SYSTEM = Person.named("").with(new Person.Standing(true, true, true));
+
+  private final Desk desk;
+  private final Store store;
+  private final Caller caller;
+  private final Person person;
+  private final World world;
+  private final FieldContext context;
+
+  Work(Desk desk, Store store, Caller caller) {
+    this.desk = desk;
+    this.store = store;
+    this.caller = caller;
+    this.person =
+        caller.isSystem()
+            ? SYSTEM
+            : store
+                .directory()
+                .person(caller.username())
+                .filter(Person::isActive)
+                .orElseThrow(() -> Refusal.forbidden("account.inactive"));
+    this.world = new World(store.directory(), desk.now(), desk.site().calendar());
+    this.context = new FieldContext(caller.words(), new Lookups(this));
+  }
+
+  public Person person() {
+    return person;
+  }
+
+  public World world() {
+    return world;
+  }
+
+  public Directory directory() {
+    return store.directory();
+  }
+
+  public Words words() {
+    return caller.words();
+  }
+
+  public FieldContext context() {
+    return context;
+  }
+
+  public Rights rights(Submission submission) {
+    return new Rights(submission, person, world);
+  }
+
+  Store store() {
+    return store;
+  }
+
+  Keyring keys() {
+    return desk.keys();
+  }
+
+  SubmissionFinder finder() {
+    return store.finder(person, world);
+  }
+
+  Permissions permissions() {
+    return Permissions.of(person, directory());
+  }
+
+  void requireAdministrator() {
+    if (!person.isAdmin()) {
+      throw Refusal.forbidden("common.administratorsOnly");
+    }
+  }
+
+  /** The caller themselves, or anyone if the caller is an administrator. */
+  Person selfOrManaged(String username) {
+    if (!person.username().equalsIgnoreCase(username)) {
+      requireAdministrator();
+    }
+    return directory()
+        .person(username.toLowerCase(Locale.ROOT))
+        .orElseThrow(() -> Refusal.notFound("people.noSuchPerson", username));
+  }
+
+  Optional<StoredSubmission> ifReadable(long id) {
+    return store.submissions().load(id).filter(stored -> rights(stored.submission()).mayView());
+  }
+
+  StoredSubmission readable(long id) {
+    return ifReadable(id).orElseThrow(() -> Refusal.notFound("submission.notFound"));
+  }
+
+  Slice<Submission> list(SubmissionQuery query, Paging paging) {
+    Slice<Long> ids = finder().find(query, paging);
+    // The rows only narrow the search. The engine has the last word on who may read.
+    return new Slice<>(
+        store.submissions().load(ids.items()).stream()
+            .map(StoredSubmission::submission)
+            .filter(submission -> rights(submission).mayView())
+            .toList(),
+        ids.total());
+  }
+
+  Submission blank(String form, @Nullable String externalRef) {
+    FormVersion version =
+        store.forms().latest(form).orElseThrow(() -> Refusal.notFound("form.notFound", form));
+    return Submission.blank(version, person.username(), externalRef, world.now());
+  }
+
+  StoredSubmission create(Submission blank, ObjectNode data, boolean draft) {
+    return store
+        .submissionWriter()
+        .insert(Engine.create(blank, person, context, data, draft, world), signing());
+  }
+
+  StoredSubmission act(StoredSubmission stored, Command command) {
+    if (!new Inspection(this, stored).allowsSigning()) {
+      throw Refusal.conflict("submission.damaged");
+    }
+    return store
+        .submissionWriter()
+        .update(
+            stored, Engine.act(stored.submission(), person, context, command, world), signing());
+  }
+
+  /** Lets the system act on a submission, whoever may read it. */
+  void tend(long id, BiFunction<Submission, World, Submission> step) {
+    StoredSubmission stored = store.submissions().load(id).orElseThrow();
+    if (new Inspection(this, stored).allowsSigning()) {
+      store.submissionWriter().update(stored, step.apply(stored.submission(), world), signing());
+    } else {
+      LOG.warn("Submission {} does not match its journal, and was left as it is", id);
+    }
+  }
+
+  private SubmissionWriter.Signing signing() {
+    return new SubmissionWriter.Signing(
+        desk.keys().current(), caller.authentication(), world.now());
+  }
+}

@@ -1,0 +1,155 @@
+package dev.routeslip.service.view;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.routeslip.engine.state.Act;
+import dev.routeslip.engine.state.Change;
+import dev.routeslip.engine.state.Event;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.Operation;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.people.Directory;
+import dev.routeslip.service.Work;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Message;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of the journal, in words.
+ *
+ * @param action the entry's, for its icon
+ */
+public record HistoryItem(
+    int seq, String action, String text, @Nullable String comment, Instant at) {
+  static List<HistoryItem> listOf(Work work, Submission submission) {
+    return submission.course().history().stream()
+        .map(event -> of(work, submission, event))
+        .toList();
+  }
+
+  /** Why it came back, while it is with the submitter. */
+  public static @Nullable HistoryItem returnNote(Work work, Submission submission) {
+    return submission.course().history().stream()
+        .filter(event -> submission.isAt(Stage.RETURNED) && event.made(Change.Entered.class))
+        .reduce((earlier, later) -> later)
+        .map(event -> of(work, submission, event))
+        .orElse(null);
+  }
+
+  private static HistoryItem of(Work work, Submission submission, Event event) {
+    String text = work.words().say(sentence(work, submission, event));
+    boolean restarted = event.act().action().equals("edit") && event.restarted();
+    List<Message> asides = new ArrayList<>();
+    if (restarted) {
+      asides.add(Message.of("history.restarted"));
+    } else if (event.made(Change.Voted.class) && event.made(Change.Revised.class)) {
+      asides.add(Message.of("history.withChanges"));
+    }
+    if (event.made(Change.VotesReopened.class)) {
+      asides.add(Message.of("history.askedAgain"));
+    }
+    if (event.made(Change.Voted.class) && event.made(Change.StagesAdded.class)) {
+      asides.add(Message.of("history.alsoAdded", added(submission, event)));
+    }
+    return new HistoryItem(
+        event.seq(),
+        event.act().action(),
+        Stream.concat(Stream.of(text), asides.stream().map(work.words()::say))
+            .collect(joining(" ")),
+        event.act().said().comment(),
+        event.at());
+  }
+
+  private static Message sentence(Work work, Submission submission, Event event) {
+    Act act = event.act();
+    Directory directory = work.directory();
+    String by = directory.nameOf(requireNonNullElse(act.by(), ""));
+    String holder = directory.nameOf(requireNonNullElse(act.onBehalfOf(), ""));
+    String to = directory.nameOf(requireNonNullElse(act.to(), ""));
+    Object who = act.onBehalfOf() == null ? by : Message.of("history.byFor", by, holder);
+    Object stage =
+        act.track() == null
+            ? submission.labelOf(event.stage())
+            : Message.of(
+                "history.inTrack",
+                submission.labelOf(event.stage()),
+                trackLabel(submission, event));
+    Label next = submission.labelOf(event.result().stage());
+    return switch (act.action()) {
+      case "submit" -> Message.of(event.seq() == 1 ? "history.submit" : "history.resubmit", by);
+      case "approve", "confirm", "deny", "check_in" ->
+          Message.of("history." + act.action(), who, stage);
+      case "pushback" ->
+          Message.of(
+              event.result().status() == Status.RETURNED ? "history.returned" : "history.pushback",
+              who,
+              stage,
+              next);
+      case "delegate", "escalate" ->
+          act.by() == null
+              ? Message.of("history.timeoutMoved", stage, holder, to)
+              : Message.of("history." + act.action(), who, to);
+      case "reassign" ->
+          Message.of(
+              act.onBehalfOf() == null ? "history.assign" : "history.reassign", by, to, holder);
+      case "fallback" ->
+          Message.of(
+              act.onBehalfOf() == null ? "history.fallback" : "history.fallbackFor",
+              stage,
+              to,
+              holder);
+      case "set_stage" ->
+          Message.of("history.set_stage", by, submission.labelOf(requireNonNullElse(act.to(), "")));
+      case "add_stages" -> Message.of("history.add_stages", by, added(submission, event));
+      case "edit", "withdraw", "comment", "delete", "restore" ->
+          Message.of("history." + act.action(), by);
+      case "skip", "resume", "restaff", "auto_approve", "reject", "overdue" ->
+          Message.of("history." + act.action(), stage);
+      case "block" ->
+          Message.of(
+              "history.block",
+              event.changes().stream()
+                  .flatMap(
+                      change ->
+                          change instanceof Change.Blocked blocked
+                              ? Stream.of(blocked.reason())
+                              : Stream.empty())
+                  .map(reason -> reason.explain(submission.labelOf(event.stage()), directory))
+                  .toList());
+      default ->
+          Message.of(
+              "history.button",
+              by,
+              Optional.ofNullable(submission.form().operations().get(act.action()))
+                  .map(Operation::label)
+                  .orElse(Label.humanised(act.action())),
+              next);
+    };
+  }
+
+  private static Label trackLabel(Submission submission, Event event) {
+    String name = requireNonNull(event.act().track());
+    return submission.stageNamed(event.stage()).stream()
+        .flatMap(stage -> stage.review().tracks().stream())
+        .filter(track -> track.name().equals(name))
+        .map(Track::label)
+        .findFirst()
+        .orElse(Label.humanised(name));
+  }
+
+  private static List<Label> added(Submission submission, Event event) {
+    return requireNonNull(event.act().said().stages())
+        .propertyStream()
+        .map(stage -> submission.labelOf(stage.getKey()))
+        .toList();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.routeslip.service.view;
+
+import dev.routeslip.engine.state.Course;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Timer;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.service.Work;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A submission as a list shows it.
+ *
+ * @param waitingOn a few names or groups, in words
+ */
+public record SubmissionRow(
+    long id,
+    String title,
+    String form,
+    String submitter,
+    Status status,
+    String stage,
+    String color,
+    String waitingOn,
+    Instant submittedAt,
+    @Nullable Instant dueAt,
+    boolean overdue,
+    @Nullable String trouble,
+    boolean deleted) {
+
+  public static SubmissionRow of(Work work, Submission submission) {
+    Course course = submission.course();
+    Stage stage = submission.stage();
+    Optional<Timer> timer = course.timer();
+    String trouble =
+        timer.filter(Timer::stranded).isPresent() && course.blockage().isEmpty()
+            ? work.words().say("blocked.stranded")
+            : blockedReason(work, submission);
+    return new SubmissionRow(
+        submission.id(),
+        Titles.of(work, submission),
+        work.words().say(submission.form().label()),
+        work.directory().nameOf(submission.submitter()),
+        submission.status(),
+        work.words().say(stage.label()),
+        stage.badge().color(),
+        Holders.inWords(work, course.dueSeats().stream().map(Seat::holder).toList(), 2),
+        submission.submittedAt(),
+        timer.map(Timer::dueAt).orElse(null),
+        timer.filter(set -> !set.dueAt().isAfter(work.world().now())).isPresent(),
+        trouble,
+        course.isDeleted());
+  }
+
+  public static @Nullable String blockedReason(Work work, Submission submission) {
+    return submission
+        .course()
+        .blockage()
+        .map(
+            reason ->
+                work.words().say(reason.explain(submission.stage().label(), work.directory())))
+        .orElse(null);
+  }
+
+  public boolean isDraft() {
+    return status == Status.DRAFT;
+  }
+
+  public boolean isBlocked() {
+    return status == Status.BLOCKED;
+  }
+
+  public boolean isInReview() {
+    return status == Status.IN_REVIEW;
+  }
+}

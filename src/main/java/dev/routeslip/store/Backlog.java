@@ -1,0 +1,88 @@
+package dev.routeslip.store;
+
+import static dev.routeslip.store.schema.Tables.PEOPLE;
+import static dev.routeslip.store.schema.Tables.SEATS;
+import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.store.schema.tables.Seats;
+import java.time.Instant;
+import java.util.List;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+
+/** Finds the submissions that the system itself has to look at, whoever may read them. */
+public final class Backlog {
+  static final Condition NEEDS_ADMINISTRATOR = SUBMISSIONS.NEEDS_ADMINISTRATOR.eq(DSL.inline(true));
+
+  private final DSLContext sql;
+
+  Backlog(DSLContext sql) {
+    this.sql = sql;
+  }
+
+  public List<Long> timedOut(Instant now) {
+    return sql.select(SUBMISSIONS.ID)
+        .from(SUBMISSIONS)
+        .where(SUBMISSIONS.TIMEOUT_AT.le(now))
+        .orderBy(SUBMISSIONS.TIMEOUT_AT)
+        .fetch(SUBMISSIONS.ID);
+  }
+
+  public List<Long> blocked() {
+    return sql.select(SUBMISSIONS.ID)
+        .from(SUBMISSIONS)
+        .where(NEEDS_ADMINISTRATOR, SUBMISSIONS.STATUS.eq(Status.BLOCKED.key()))
+        .fetch(SUBMISSIONS.ID);
+  }
+
+  public List<Long> withSeatOf(String username) {
+    return withOpenSeat(SEATS.PERSON.eq(username));
+  }
+
+  /** As {@link #withSeatOf}, without the deleted ones and their own returned ones. */
+  public List<Long> reviewsHeldBy(String username) {
+    return withOpenSeat(
+        SEATS
+            .PERSON
+            .eq(username)
+            .andExists(
+                DSL.selectOne()
+                    .from(SUBMISSIONS)
+                    .where(
+                        SUBMISSIONS.ID.eq(SEATS.SUBMISSION_ID),
+                        SUBMISSIONS.DELETED.isFalse(),
+                        SUBMISSIONS.STAGE.ne(Stage.RETURNED))));
+  }
+
+  /** Those that the loss of a member could leave with nobody to decide the group's seat. */
+  public List<Long> atRiskIn(String group) {
+    Seats other = SEATS.as("other");
+    boolean nearlyEmpty =
+        sql.fetchCount(PEOPLE, StoredDirectory.CAN_BE_ASKED, StoredDirectory.memberOf(group)) <= 1;
+    return withOpenSeat(
+        SEATS
+            .GROUP_NAME
+            .eq(group)
+            .and(
+                nearlyEmpty
+                    ? DSL.noCondition()
+                    : DSL.exists(
+                        DSL.selectOne()
+                            .from(other)
+                            .where(
+                                other.SUBMISSION_ID.eq(SEATS.SUBMISSION_ID),
+                                other.VISIT.eq(SEATS.VISIT),
+                                other.ID.ne(SEATS.ID)))));
+  }
+
+  private List<Long> withOpenSeat(Condition which) {
+    return sql.selectDistinct(SEATS.SUBMISSION_ID)
+        .from(SEATS)
+        .where(SeatRows.isOpen(SEATS), which)
+        .orderBy(SEATS.SUBMISSION_ID)
+        .fetch(SEATS.SUBMISSION_ID);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.routeslip.store;
+
+import static dev.routeslip.store.schema.Tables.CREDENTIALS;
+import static dev.routeslip.store.schema.Tables.PEOPLE;
+
+import dev.routeslip.journal.Authentication;
+import dev.routeslip.store.schema.tables.records.CredentialsRecord;
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Secrets;
+import dev.routeslip.text.Sha256;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import org.jooq.DSLContext;
+import org.jspecify.annotations.Nullable;
+
+/** Passwords, sign-in sessions, API tokens and one-time links. */
+public final class Credentials {
+  private final DSLContext sql;
+
+  public enum Kind implements Keyed {
+    SESSION,
+    TOKEN,
+    LINK
+  }
+
+  /** {@code username} is null for the link that creates the first administrator. */
+  public record Credential(
+      Kind kind,
+      @Nullable String username,
+      Authentication authentication,
+      String label,
+      Instant createdAt,
+      @Nullable Instant expiresAt) {}
+
+  Credentials(DSLContext sql) {
+    this.sql = sql;
+  }
+
+  /** Returns the secret, which is not kept. */
+  public String issue(Credential credential) {
+    String secret = (credential.kind() == Kind.TOKEN ? "rs_" : "") + Secrets.token();
+    sql.insertInto(CREDENTIALS)
+        .set(CREDENTIALS.SECRET_SHA256, Sha256.of(secret))
+        .set(CREDENTIALS.KIND, credential.kind().key())
+        .set(CREDENTIALS.USERNAME, credential.username())
+        .set(CREDENTIALS.METHOD, credential.authentication().method().key())
+        .set(CREDENTIALS.ISSUED_BY, credential.authentication().issuedBy())
+        .set(CREDENTIALS.LABEL, credential.label())
+        .set(CREDENTIALS.CREATED_AT, credential.createdAt())
+        .set(CREDENTIALS.EXPIRES_AT, credential.expiresAt())
+        .execute();
+    return secret;
+  }
+
+  public Optional<Credential> find(Kind kind, String secret, Instant now) {
+    return sql.fetchOptional(
+            CREDENTIALS,
+            CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret)),
+            CREDENTIALS.KIND.eq(kind.key()),
+            CREDENTIALS.EXPIRES_AT.isNull().or(CREDENTIALS.EXPIRES_AT.gt(now)))
+        .map(Credentials::toCredential);
+  }
+
+  /** A person's API tokens by id, newest first. */
+  public Map<Long, Credential> tokensOf(String username) {
+    return sql.selectFrom(CREDENTIALS)
+        .where(CREDENTIALS.USERNAME.eq(username), CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
+        .orderBy(CREDENTIALS.ID.desc())
+        .fetchMap(CREDENTIALS.ID, Credentials::toCredential);
+  }
+
+  public void revoke(String secret) {
+    sql.deleteFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret))).execute();
+  }
+
+  public boolean revokeToken(String username, long id) {
+    return sql.deleteFrom(CREDENTIALS)
+            .where(
+                CREDENTIALS.ID.eq(id),
+                CREDENTIALS.USERNAME.eq(username),
+                CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
+            .execute()
+        > 0;
+  }
+
+  public void revokeAll(String username, Kind... kinds) {
+    sql.deleteFrom(CREDENTIALS)
+        .where(
+            CREDENTIALS.USERNAME.eq(username),
+            CREDENTIALS.KIND.in(Arrays.stream(kinds).map(Kind::key).toList()))
+        .execute();
+  }
+
+  public void removeExpired(Instant now) {
+    sql.deleteFrom(CREDENTIALS).where(CREDENTIALS.EXPIRES_AT.le(now)).execute();
+  }
+
+  public Optional<String> passwordHash(String username) {
+    return sql.select(PEOPLE.PASSWORD_HASH)
+        .from(PEOPLE)
+        .where(PEOPLE.USERNAME.eq(username))
+        .fetchOptional(PEOPLE.PASSWORD_HASH);
+  }
+
+  /** Also ends the sessions and links that the old password, or its loss, had led to. */
+  public void setPasswordHash(String username, String hash) {
+    sql.update(PEOPLE)
+        .set(PEOPLE.PASSWORD_HASH, hash)
+        .where(PEOPLE.USERNAME.eq(username))
+        .execute();
+    revokeAll(username, Kind.SESSION, Kind.LINK);
+  }
+
+  private static Credential toCredential(CredentialsRecord row) {
+    Authentication how =
+        new Authentication(
+            Keyed.find(Authentication.Method.class, row.getMethod()).orElseThrow(),
+            row.getIssuedBy());
+    return new Credential(
+        Keyed.find(Kind.class, row.getKind()).orElseThrow(),
+        row.getUsername(),
+        how,
+        row.getLabel(),
+        row.getCreatedAt(),
+        row.getExpiresAt());
+  }
+}

@@ -1,0 +1,111 @@
+package dev.routeslip.store;
+
+import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
+
+import dev.routeslip.form.Form;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.store.schema.tables.records.FormVersionsRecord;
+import dev.routeslip.text.Sha256;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** Published forms. A version never changes, so each is parsed once for the whole process. */
+public final class FormVersions {
+  private final DSLContext sql;
+  private Map<Long, FormVersion> parsed;
+
+  FormVersions(DSLContext sql, Map<Long, FormVersion> parsed) {
+    this.sql = sql;
+    this.parsed = parsed;
+  }
+
+  public FormVersion byId(long id) {
+    FormVersion known = parsed.get(id);
+    if (known != null) {
+      return known;
+    }
+    FormVersionsRecord row = sql.fetchSingle(FORM_VERSIONS, FORM_VERSIONS.ID.eq(id));
+    FormVersion version =
+        new FormVersion(
+            id,
+            row.getVersion(),
+            FormFile.open(row.getForm(), row.getDefinition()),
+            Sha256.of(row.getDefinition()),
+            row.getPublishedAt(),
+            row.getPublishedBy());
+    parsed.put(id, version);
+    return version;
+  }
+
+  public Optional<FormVersion> latest(String form) {
+    return sql.select(DSL.max(FORM_VERSIONS.ID))
+        .from(FORM_VERSIONS)
+        .where(FORM_VERSIONS.FORM.eq(form))
+        .fetchOptional(0, Long.class)
+        .map(this::byId);
+  }
+
+  public List<FormVersion> latestOfEach() {
+    return sql
+        .select(DSL.max(FORM_VERSIONS.ID))
+        .from(FORM_VERSIONS)
+        .groupBy(FORM_VERSIONS.FORM)
+        .orderBy(FORM_VERSIONS.FORM)
+        .fetch(0, Long.class)
+        .stream()
+        .map(this::byId)
+        .toList();
+  }
+
+  public List<FormVersion> all() {
+    return sql
+        .select(FORM_VERSIONS.ID)
+        .from(FORM_VERSIONS)
+        .orderBy(FORM_VERSIONS.ID)
+        .fetch(FORM_VERSIONS.ID)
+        .stream()
+        .map(this::byId)
+        .toList();
+  }
+
+  /** The file that it was published from, which may hold other forms too. */
+  public String source(FormVersion version) {
+    return sql.fetchValue(FORM_VERSIONS.SOURCE, FORM_VERSIONS.ID.eq(version.id()));
+  }
+
+  /** The definition as the database has it now, past anything remembered. */
+  public Optional<String> storedDefinition(String form, int number) {
+    return sql.select(FORM_VERSIONS.DEFINITION)
+        .from(FORM_VERSIONS)
+        .where(FORM_VERSIONS.FORM.eq(form), FORM_VERSIONS.VERSION.eq(number))
+        .fetchOptional(FORM_VERSIONS.DEFINITION);
+  }
+
+  /** Makes a new version, unless the newest one already says the same. */
+  public FormVersion publish(Form form, String source, @Nullable String by, Instant now) {
+    Optional<FormVersion> latest = latest(form.name());
+    if (latest.isPresent() && latest.get().form().definition().equals(form.definition())) {
+      return latest.get();
+    }
+    // This transaction may yet be rolled back, so nothing that it reads from here on is shared.
+    parsed = new HashMap<>(parsed);
+    return byId(
+        sql.insertInto(FORM_VERSIONS)
+            .set(FORM_VERSIONS.FORM, form.name())
+            .set(FORM_VERSIONS.VERSION, latest.map(FormVersion::number).orElse(0) + 1)
+            .set(FORM_VERSIONS.DEFINITION, form.definition())
+            .set(FORM_VERSIONS.SOURCE, source)
+            .set(FORM_VERSIONS.PUBLISHED_BY, by)
+            .set(FORM_VERSIONS.PUBLISHED_AT, now)
+            .returningResult(FORM_VERSIONS.ID)
+            .fetchSingle()
+            .value1());
+  }
+}

@@ -1,0 +1,44 @@
+package dev.routeslip.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Secrets;
+import dev.routeslip.text.Sha256;
+import java.io.UncheckedIOException;
+
+/** The stored bytes of one set of answers. The salt keeps its hash from giving them away. */
+public record Revision(String body) {
+  public static Revision of(Answers answers) {
+    return new Revision(
+        Json.write(Json.object().put("salt", Secrets.token()).set("data", answers.toJson())));
+  }
+
+  public String sha256() {
+    return Sha256.of(body);
+  }
+
+  /** A draft's, with the text that could not be read as answers yet. */
+  static Revision ofDraft(Answers answers, ObjectNode unread) {
+    return new Revision(
+        Json.write(Json.object().<ObjectNode>set("data", answers.toJson()).set("unread", unread)));
+  }
+
+  public JsonNode data() {
+    return part("data");
+  }
+
+  public JsonNode unread() {
+    return part("unread");
+  }
+
+  /** Empty where the bytes have been damaged. */
+  private JsonNode part(String name) {
+    try {
+      return Json.read(body).path(name);
+    } catch (UncheckedIOException damaged) {
+      return Json.object();
+    }
+  }
+}

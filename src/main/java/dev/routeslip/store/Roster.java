@@ -1,0 +1,162 @@
+package dev.routeslip.store;
+
+import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
+import static dev.routeslip.store.schema.Tables.PEOPLE;
+import static dev.routeslip.store.schema.Tables.PERMISSIONS;
+import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
+import static dev.routeslip.store.schema.Tables.USER_GROUPS;
+
+import dev.routeslip.form.field.Option;
+import dev.routeslip.people.Group;
+import dev.routeslip.people.Person;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.store.schema.tables.records.MembershipsRecord;
+import dev.routeslip.store.schema.tables.records.PeopleRecord;
+import dev.routeslip.store.schema.tables.records.PermissionsRecord;
+import dev.routeslip.store.schema.tables.records.RelationshipsRecord;
+import dev.routeslip.store.schema.tables.records.UserGroupsRecord;
+import dev.routeslip.text.Label;
+import dev.routeslip.text.Typing;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+
+/** Changes the directory, and lists it. */
+public final class Roster {
+  private final DSLContext sql;
+  private final StoredDirectory directory;
+
+  Roster(DSLContext sql, StoredDirectory directory) {
+    this.sql = sql;
+    this.directory = directory;
+  }
+
+  public void put(Person person) {
+    String username = person.username();
+    Optional<Person.Away> away = Optional.ofNullable(person.away());
+    PeopleRecord row = new PeopleRecord();
+    row.setUsername(username);
+    row.setName(person.name());
+    row.setEmail(person.email());
+    row.setSearchText(Typing.folded(person.name() + " " + username + " " + person.email()));
+    row.setActive(person.isActive());
+    row.setAdmin(person.isAdmin());
+    row.setService(person.standing().service());
+    row.setAwayFrom(away.map(absence -> absence.from().toString()).orElse(null));
+    row.setAwayUntil(away.map(absence -> absence.until().toString()).orElse(null));
+    row.setSubstitute(away.map(Person.Away::substitute).orElse(null));
+    sql.insertInto(PEOPLE).set(row).onConflict(PEOPLE.USERNAME).doUpdate().set(row).execute();
+    sql.deleteFrom(MEMBERSHIPS).where(MEMBERSHIPS.USERNAME.eq(username)).execute();
+    person.groups().forEach(group -> sql.executeInsert(new MembershipsRecord(username, group)));
+    sql.deleteFrom(RELATIONSHIPS).where(RELATIONSHIPS.USERNAME.eq(username)).execute();
+    person
+        .relationships()
+        .forEach(
+            (kind, others) ->
+                others.forEach(
+                    other -> sql.executeInsert(new RelationshipsRecord(username, kind, other))));
+    directory.forget();
+  }
+
+  public void put(Group group) {
+    UserGroupsRecord row = new UserGroupsRecord(group.name(), group.parent());
+    sql.insertInto(USER_GROUPS).set(row).onConflict(USER_GROUPS.NAME).doUpdate().set(row).execute();
+    sql.deleteFrom(PERMISSIONS).where(PERMISSIONS.GROUP_NAME.eq(group.name())).execute();
+    group
+        .permissions()
+        .forEach(permission -> sql.executeInsert(new PermissionsRecord(group.name(), permission)));
+    directory.forget();
+  }
+
+  public Preferences preferences(String username) {
+    return sql.select(PEOPLE.LANGUAGE, PEOPLE.LOCALE, PEOPLE.TIME_ZONE)
+        .from(PEOPLE)
+        .where(PEOPLE.USERNAME.eq(username))
+        .fetchOptional(row -> new Preferences(row.value1(), row.value2(), row.value3()))
+        .orElse(Preferences.NONE);
+  }
+
+  public void setPreferences(String username, Preferences preferences) {
+    sql.update(PEOPLE)
+        .set(PEOPLE.LANGUAGE, preferences.language())
+        .set(PEOPLE.LOCALE, preferences.locale())
+        .set(PEOPLE.TIME_ZONE, preferences.timeZone())
+        .where(PEOPLE.USERNAME.eq(username))
+        .execute();
+  }
+
+  public int activeAdministrators() {
+    return sql.fetchCount(PEOPLE, PEOPLE.ADMIN.isTrue(), PEOPLE.ACTIVE.isTrue());
+  }
+
+  public List<Group> groups() {
+    return sql
+        .select(USER_GROUPS.NAME)
+        .from(USER_GROUPS)
+        .orderBy(USER_GROUPS.NAME)
+        .fetch(USER_GROUPS.NAME)
+        .stream()
+        .flatMap(name -> directory.group(name).stream())
+        .toList();
+  }
+
+  public int memberCount(String group) {
+    return sql.fetchCount(PEOPLE, StoredDirectory.memberOf(group));
+  }
+
+  /** Anyone, active or not, whose name, username or email holds the words. */
+  public Slice<Person> search(String words, String group, Paging paging) {
+    Condition matching = matching(words).and(StoredDirectory.memberOf(group));
+    org.jooq.Field<String> order =
+        switch (paging.sort()) {
+          case "username" -> PEOPLE.USERNAME;
+          case "email" -> PEOPLE.EMAIL;
+          default -> PEOPLE.SEARCH_TEXT;
+        };
+    List<Person> people =
+        sql
+            .select(PEOPLE.USERNAME)
+            .from(PEOPLE)
+            .where(matching)
+            .orderBy(paging.descending() ? order.desc() : order.asc())
+            .limit(paging.limit())
+            .offset(paging.offset())
+            .fetch(PEOPLE.USERNAME)
+            .stream()
+            .flatMap(name -> directory.person(name).stream())
+            .toList();
+    return new Slice<>(people, sql.fetchCount(PEOPLE, matching));
+  }
+
+  /** Usernames and names of those who can be asked, sorted by name. */
+  public List<Option> reviewers(String words, String group, int limit) {
+    return sql.select(PEOPLE.USERNAME, PEOPLE.NAME)
+        .from(PEOPLE)
+        .where(StoredDirectory.CAN_BE_ASKED, StoredDirectory.memberOf(group), matching(words))
+        .orderBy(PEOPLE.SEARCH_TEXT)
+        .limit(limit)
+        .fetch(row -> new Option(row.value1(), Label.of(row.value2())));
+  }
+
+  /** The one active person with this full name, if there is just one. */
+  public Optional<Person> named(String name) {
+    List<String> found =
+        sql.select(PEOPLE.USERNAME)
+            .from(PEOPLE)
+            .where(PEOPLE.ACTIVE.isTrue(), DSL.lower(PEOPLE.NAME).eq(DSL.lower(name)))
+            .limit(2)
+            .fetch(PEOPLE.USERNAME);
+    return found.size() == 1 ? directory.person(found.get(0)) : Optional.empty();
+  }
+
+  private static Condition matching(String words) {
+    return DSL.and(
+        Arrays.stream(Typing.folded(words).split(" ", -1))
+            .limit(10)
+            .map(word -> DSL.position(PEOPLE.SEARCH_TEXT, word).gt(0))
+            .toList());
+  }
+}

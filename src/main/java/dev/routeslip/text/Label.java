@@ -1,0 +1,45 @@
+package dev.routeslip.text;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** An author's words, in one language or several. */
+public record Label(Map<String, String> byLanguage) {
+  public static final Label NONE = of("");
+
+  public Label {
+    byLanguage = Collections.unmodifiableMap(new LinkedHashMap<>(byLanguage));
+  }
+
+  public static Label of(String text) {
+    return new Label(Map.of("en", text));
+  }
+
+  /** Turns {@code budget_code} into "Budget code". */
+  public static Label humanised(String name) {
+    String spaced = name.replaceAll("[_-]+", " ").strip();
+    return of(
+        spaced.isEmpty()
+            ? name
+            : spaced.substring(0, 1).toUpperCase(Locale.ROOT) + spaced.substring(1));
+  }
+
+  /** The words in that language, else in English, else in the first language given. */
+  public String in(String language) {
+    String words = byLanguage.getOrDefault(language, byLanguage.get("en"));
+    return words != null ? words : byLanguage.values().stream().findFirst().orElse("");
+  }
+
+  public boolean isBlank() {
+    return byLanguage.values().stream().allMatch(String::isBlank);
+  }
+
+  public Label map(UnaryOperator<String> change) {
+    Map<String, String> changed = new LinkedHashMap<>(byLanguage);
+    changed.replaceAll((language, words) -> change.apply(words));
+    return new Label(changed);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.routeslip.text;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Cleans what keyboards and the clipboard add to short text. */
+public final class Typing {
+  private static final Pattern EDGES =
+      Pattern.compile("^[\\s\\p{Z}\\p{Cf}]++|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$");
+  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}&&[^\\n\\t]]|\\p{Cs}");
+
+  private Typing() {}
+
+  /** Without blank or invisible ends or control characters, and with plain line breaks. */
+  public static String trimmed(String text) {
+    String lines = text.replace("\r\n", "\n").replace('\r', '\n');
+    return EDGES.matcher(CONTROLS.matcher(lines).replaceAll("")).replaceAll("");
+  }
+
+  /** For numbers, dates and times: ASCII digits, single plain spaces and no direction marks. */
+  public static String plain(String text) {
+    StringBuilder plain = new StringBuilder();
+    text.codePoints()
+        .filter(point -> Character.getType(point) != Character.FORMAT)
+        .map(point -> Character.isDigit(point) ? '0' + Character.digit(point, 10) : point)
+        .forEach(plain::appendCodePoint);
+    return plain.toString().replaceAll("[\\s\\p{Z}]+", " ").strip();
+  }
+
+  /** Lower case without accents or vowel marks, so that a search finds either spelling. */
+  public static String folded(String text) {
+    return Normalizer.normalize(plain(text), Normalizer.Form.NFKD)
+        .replaceAll("\\p{M}", "")
+        .toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isEmail(String text) {
+    return text.length() <= 254
+        && text.matches("[^\\s\\p{Z}@<>,;:\"()]+@[\\p{L}\\p{N}-]+(\\.[\\p{L}\\p{N}-]+)+");
+  }
+}

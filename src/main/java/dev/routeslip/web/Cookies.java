@@ -1,0 +1,73 @@
+package dev.routeslip.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.service.SignIns;
+import dev.routeslip.text.Secrets;
+import dev.routeslip.text.Sha256;
+import io.javalin.http.Context;
+import io.javalin.http.Cookie;
+import io.javalin.http.SameSite;
+import java.security.MessageDigest;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The session cookie, and the one behind the CSRF token. They are separate so that a form stays
+ * good in a second tab, and after signing in again.
+ *
+ * @param secure whether the site is served over TLS
+ */
+public record Cookies(boolean secure) {
+  private static final int A_YEAR = 365 * 24 * 60 * 60;
+  private static final String CSRF = "routeslip_csrf";
+
+  public String sessionName() {
+    return name("routeslip_session");
+  }
+
+  public Optional<String> session(Context ctx) {
+    return Optional.ofNullable(ctx.cookie(sessionName()));
+  }
+
+  public void startSession(Context ctx, String secret) {
+    set(ctx, sessionName(), secret, (int) SignIns.SESSION_LIFETIME.toSeconds());
+  }
+
+  public void endSession(Context ctx) {
+    set(ctx, sessionName(), "", 0);
+  }
+
+  public String csrfToken(Context ctx) {
+    String secret = ctx.cookie(name(CSRF));
+    if (secret == null) {
+      secret = Secrets.token();
+      set(ctx, name(CSRF), secret, A_YEAR);
+    }
+    return Sha256.of(secret);
+  }
+
+  /** Whether a POST comes from one of this site's own pages. */
+  boolean vouchFor(Context ctx) {
+    String secret = ctx.cookie(name(CSRF));
+    if (secret == null
+        || !Set.of("same-origin", "none")
+            .contains(requireNonNullElse(ctx.header("Sec-Fetch-Site"), "none"))) {
+      return false;
+    }
+    String sent =
+        Optional.ofNullable(ctx.header("X-CSRF-Token"))
+            .orElseGet(() -> requireNonNullElse(ctx.formParam("_csrf"), ""));
+    return MessageDigest.isEqual(sent.getBytes(UTF_8), Sha256.of(secret).getBytes(UTF_8));
+  }
+
+  /** The prefix keeps a neighbouring subdomain from setting it. Browsers take it only over TLS. */
+  private String name(String plain) {
+    return secure ? "__Host-" + plain : plain;
+  }
+
+  private void set(Context ctx, String name, String value, int seconds) {
+    ctx.cookie(new Cookie(name, value, "/", seconds, secure, true, null, SameSite.LAX));
+  }
+}

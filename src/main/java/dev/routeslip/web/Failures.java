@@ -1,0 +1,106 @@
+package dev.routeslip.web;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.service.Forms;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Words;
+import dev.routeslip.web.api.FormsApi;
+import dev.routeslip.web.page.Pages;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.UnauthorizedResponse;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Answers whatever went wrong: with a page for a person, with problem JSON for a program. */
+record Failures(Pages pages) {
+  private static final Logger LOG = LoggerFactory.getLogger(Failures.class);
+
+  void register(RoutesConfig routes) {
+    routes.exception(Refusal.class, this::refused);
+    routes.exception(HttpResponseException.class, this::turnedAway);
+    routes.exception(Exception.class, this::failed);
+  }
+
+  private void refused(Refusal refusal, Context ctx) {
+    Words words = Requests.words(ctx);
+    ArrayNode errors = Json.array();
+    refusal
+        .errors()
+        .forEach(
+            error ->
+                errors
+                    .addObject()
+                    .put("field", error.field())
+                    .put("message", words.say(error.withSubject())));
+    if (refusal instanceof Forms.Rejected rejected) {
+      rejected.problems().stream()
+          .filter(Problem::isError)
+          .forEach(problem -> errors.add(FormsApi.located(problem)));
+    }
+    answer(ctx, Requests.statusOf(refusal), words.say(refusal.reason()), errors);
+  }
+
+  private void turnedAway(HttpResponseException exception, Context ctx) {
+    if (exception instanceof UnauthorizedResponse) {
+      ctx.header("WWW-Authenticate", "Bearer");
+    }
+    explain(ctx, exception.getStatus());
+  }
+
+  private void failed(Exception exception, Context ctx) {
+    Optional<Integer> blame = requestsOwnFault(exception);
+    if (blame.isEmpty()) {
+      // A sign-in link's path is a secret.
+      LOG.error(
+          "{} {} failed", ctx.method(), ctx.path().replaceFirst("^/link/.*", "/link/…"), exception);
+    }
+    explain(ctx, blame.orElse(500));
+  }
+
+  /** Jetty reports a multipart body that is too large or malformed as an exception. */
+  private static Optional<Integer> requestsOwnFault(Exception exception) {
+    List<Throwable> causes =
+        Stream.<Throwable>iterate(exception, Objects::nonNull, Throwable::getCause)
+            .limit(10)
+            .toList();
+    if (causes.stream().noneMatch(org.eclipse.jetty.http.HttpException.class::isInstance)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        causes.stream().anyMatch(cause -> String.valueOf(cause.getMessage()).contains("exceeded"))
+            ? 413
+            : 400);
+  }
+
+  private void explain(Context ctx, int status) {
+    String key = Set.of(401, 404, 405, 413, 500).contains(status) ? "error." + status : "error.400";
+    answer(ctx, status, Requests.words(ctx).say(key), Json.array());
+  }
+
+  private void answer(Context ctx, int status, String detail, ArrayNode errors) {
+    ctx.status(status);
+    if (!Requests.isForApi(ctx) && !Pages.isFromScript(ctx)) {
+      pages.renderError(ctx, detail);
+      return;
+    }
+    ObjectNode problem =
+        Json.object()
+            .put("type", "about:blank")
+            .put("title", HttpStatus.forStatus(status).getMessage())
+            .put("status", status)
+            .put("detail", detail);
+    Requests.json(ctx, errors.isEmpty() ? problem : problem.set("errors", errors));
+    ctx.contentType("application/problem+json");
+  }
+}

@@ -1,0 +1,48 @@
+package dev.routeslip.web;
+
+import dev.routeslip.people.Person;
+import dev.routeslip.service.SignIns;
+import dev.routeslip.service.Site;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.web.page.SignInPages;
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import io.javalin.http.UnauthorizedResponse;
+import io.javalin.security.RouteRole;
+import java.util.Optional;
+import java.util.Set;
+
+/** Enforces each route's {@link Guard}, and the CSRF token on everything that a page posts. */
+record Gate(Site site, SignInClients clients, Cookies cookies, SignInPages signIn) {
+  void admit(Context ctx) {
+    Set<RouteRole> guards = ctx.routeRoles();
+    if (guards.contains(Guard.TOKEN)) {
+      Requests.identify(ctx, site, clients.byToken(ctx).orElseThrow(UnauthorizedResponse::new));
+      return;
+    }
+    boolean posting = ctx.method().equals(HandlerType.POST);
+    if (guards.contains(Guard.ANYONE) && !posting) {
+      return;
+    }
+    Optional<SignIns.Identity> identity = clients.bySession(ctx);
+    identity.ifPresent(known -> Requests.identify(ctx, site, known));
+    if (posting && !cookies.vouchFor(ctx)) {
+      throw Refusal.forbidden("error.csrf");
+    } else if (guards.contains(Guard.ANYONE)) {
+      return;
+    }
+    if (identity.isEmpty() || (posting && !isPagesOwner(ctx, identity.get().person()))) {
+      signIn.demand(ctx);
+      ctx.skipRemainingHandlers();
+    } else if (!guards.contains(Guard.SIGNED_IN)
+        && !(guards.contains(Guard.ADMINISTRATOR) && identity.get().person().isAdmin())) {
+      throw Refusal.forbidden("common.administratorsOnly");
+    }
+  }
+
+  /** A page opened as one person must not be signed by another who has since signed in. */
+  private static boolean isPagesOwner(Context ctx, Person person) {
+    String owner = ctx.header("X-CSRF-Token") != null ? null : ctx.formParam("_as");
+    return owner == null || owner.equals(person.username());
+  }
+}

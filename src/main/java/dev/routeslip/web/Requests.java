@@ -1,0 +1,122 @@
+package dev.routeslip.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.SignIns;
+import dev.routeslip.service.Site;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Words;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** What every route reads from a request. */
+public final class Requests {
+  public static final int MAX_BODY = 2 << 20;
+
+  private static final String CALLER = "caller";
+  private static final String WORDS = "words";
+
+  private Requests() {}
+
+  public static Caller caller(Context ctx) {
+    return callerIfAny(ctx).orElseThrow();
+  }
+
+  public static Optional<Caller> callerIfAny(Context ctx) {
+    return Optional.ofNullable(ctx.attribute(CALLER));
+  }
+
+  public static Words words(Context ctx) {
+    return Optional.<Words>ofNullable(ctx.attribute(WORDS)).orElse(Words.ENGLISH);
+  }
+
+  public static long id(Context ctx) {
+    String id = ctx.pathParam("id");
+    if (!id.matches("[1-9]\\d{0,17}")) {
+      throw new NotFoundResponse();
+    }
+    return Long.parseLong(id);
+  }
+
+  public static String query(Context ctx, String name) {
+    return requireNonNullElse(ctx.queryParam(name), "").strip();
+  }
+
+  public static boolean isForApi(Context ctx) {
+    return ctx.path().startsWith("/api/");
+  }
+
+  public static int statusOf(Refusal refusal) {
+    return switch (refusal.kind()) {
+      case FORBIDDEN -> 403;
+      case NOT_FOUND -> 404;
+      case CONFLICT -> 409;
+      case TOO_LARGE -> 413;
+      case INVALID -> 422;
+    };
+  }
+
+  public static void json(Context ctx, Object body) {
+    ctx.contentType("application/json").result(Json.write(body).getBytes(UTF_8));
+  }
+
+  /** The filters that the API and the pages share. */
+  public static SubmissionQuery submissionQuery(Context ctx, SubmissionQuery.Shelf shelf) {
+    String status = query(ctx, "status");
+    boolean deleted =
+        shelf != SubmissionQuery.Shelf.QUEUE
+            && (query(ctx, "deleted").equals("true") || status.equals("deleted"));
+    Set<Status> statuses =
+        status.isEmpty() || status.equals("deleted")
+            ? Set.of()
+            : Set.of(
+                Keyed.find(Status.class, status)
+                    .orElseThrow(
+                        () ->
+                            Refusal.invalid(
+                                "status",
+                                "api.oneOf",
+                                "status",
+                                String.join(", ", Keyed.keys(Status.class)))));
+    return new SubmissionQuery(
+        deleted ? SubmissionQuery.Shelf.DELETED : shelf,
+        shelf == SubmissionQuery.Shelf.QUEUE ? query(ctx, "group") : "",
+        query(ctx, "form"),
+        query(ctx, "stage"),
+        statuses,
+        query(ctx, "q"),
+        query(ctx, "external_ref"),
+        query(ctx, "overdue").equals("true"));
+  }
+
+  static void speakTo(Context ctx, Site site, Preferences preferences) {
+    ctx.attribute(WORDS, site.wordsFor(preferences, browserLocales(ctx)));
+  }
+
+  static void identify(Context ctx, Site site, SignIns.Identity identity) {
+    speakTo(ctx, site, identity.preferences());
+    ctx.attribute(
+        CALLER, new Caller(identity.person().username(), identity.authentication(), words(ctx)));
+  }
+
+  private static List<Locale> browserLocales(Context ctx) {
+    return Arrays.stream(requireNonNullElse(ctx.header("Accept-Language"), "").split(",", -1))
+        .map(range -> range.replaceFirst(";.*", "").strip())
+        .filter(tag -> tag.matches("[a-zA-Z]{2,3}(-[a-zA-Z0-9]{2,4}){0,2}"))
+        .limit(10)
+        .map(Locale::forLanguageTag)
+        .toList();
+  }
+}

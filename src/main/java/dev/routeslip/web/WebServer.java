@@ -1,0 +1,157 @@
+package dev.routeslip.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.people.Preferences;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.Site;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.web.api.AttachmentsApi;
+import dev.routeslip.web.api.DirectoryApi;
+import dev.routeslip.web.api.FormsApi;
+import dev.routeslip.web.api.Replies;
+import dev.routeslip.web.api.SubmissionsApi;
+import dev.routeslip.web.page.AccountPages;
+import dev.routeslip.web.page.BulkPages;
+import dev.routeslip.web.page.FillPages;
+import dev.routeslip.web.page.FormAdminPages;
+import dev.routeslip.web.page.GroupAdminPages;
+import dev.routeslip.web.page.ListPages;
+import dev.routeslip.web.page.Pages;
+import dev.routeslip.web.page.PeopleAdminPages;
+import dev.routeslip.web.page.SignInPages;
+import dev.routeslip.web.page.SubmissionPages;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.config.SizeUnit;
+import io.javalin.http.Context;
+import java.net.URI;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The pages and the API, on one port. */
+public final class WebServer implements AutoCloseable {
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+  private static final int FILES_IN_ONE_POST = 4;
+  private static final int MAX_INPUTS = 50_000;
+
+  private final Services services;
+  private final Address address;
+  private final Javalin javalin;
+
+  /** {@code baseUrl} is where people reach the site, if not at this host and port. */
+  public record Address(String host, int port, @Nullable URI baseUrl) {
+    public String url(int boundPort) {
+      String name =
+          Set.of("0.0.0.0", "::").contains(host)
+              ? "localhost"
+              : host.contains(":") ? "[" + host + "]" : host;
+      return baseUrl != null
+          ? baseUrl.toString().replaceFirst("/$", "")
+          : "http://" + name + ":" + boundPort;
+    }
+
+    boolean isSecure() {
+      return baseUrl != null && "https".equals(baseUrl.getScheme());
+    }
+  }
+
+  public WebServer(Services services, Address address) {
+    this.services = services;
+    this.address = address;
+    this.javalin = Javalin.create(this::configure);
+  }
+
+  public WebServer start() {
+    javalin.start();
+    return this;
+  }
+
+  public String url() {
+    return address.url(javalin.port());
+  }
+
+  @Override
+  public void close() {
+    javalin.stop();
+  }
+
+  private void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.jetty.host = address.host();
+    config.jetty.port = address.port();
+    config.http.prefer405over404 = true;
+    limitBodies(config);
+    Assets.register(config);
+    register(config.routes);
+  }
+
+  private void limitBodies(JavalinConfig config) {
+    long most = FILES_IN_ONE_POST * services.desk().site().maxAttachmentBytes() + Requests.MAX_BODY;
+    config.http.maxRequestSize = Requests.MAX_BODY;
+    config.jetty.multipartConfig.maxTotalRequestSize(most, SizeUnit.BYTES);
+    config.jetty.multipartConfig.maxInMemoryFileSize(16, SizeUnit.KB);
+    config.jetty.modifyServletContextHandler(
+        handler -> {
+          handler.setMaxFormContentSize(Requests.MAX_BODY);
+          handler.setMaxFormKeys(MAX_INPUTS);
+        });
+  }
+
+  private void register(RoutesConfig routes) {
+    Cookies cookies = new Cookies(address.isSecure());
+    SignInClients clients = new SignInClients(services.signIns(), cookies);
+    Pages pages = new Pages(services, cookies);
+    SignInPages signIn = new SignInPages(services, pages, clients, cookies);
+    routes.before(this::prepare);
+    routes.beforeMatched(new Gate(services.desk().site(), clients, cookies, signIn)::admit);
+    new Failures(pages).register(routes);
+    routes.get("/health", this::health, Guard.ANYONE);
+
+    Replies replies = new Replies(services.repeats());
+    new FormsApi(services.forms(), replies).register(routes);
+    new DirectoryApi(services, replies).register(routes);
+    new SubmissionsApi(services, replies).register(routes);
+    new AttachmentsApi(services.attachments(), replies).register(routes);
+
+    signIn.register(routes);
+    new ListPages(services, pages).register(routes);
+    new FillPages(services, pages).register(routes);
+    new SubmissionPages(services, pages).register(routes);
+    new BulkPages(services.batches(), pages).register(routes);
+    new AccountPages(services, pages, cookies).register(routes);
+    new FormAdminPages(services.forms(), pages).register(routes);
+    new PeopleAdminPages(services, pages, this::url).register(routes);
+    new GroupAdminPages(services, pages).register(routes);
+  }
+
+  private void prepare(Context ctx) {
+    ctx.header("Content-Security-Policy", POLICY)
+        .header("X-Content-Type-Options", "nosniff")
+        .header("Referrer-Policy", "same-origin")
+        .header("Cross-Origin-Opener-Policy", "same-origin")
+        .header("Cache-Control", "no-store");
+    if (address.isSecure()) {
+      ctx.header("Strict-Transport-Security", "max-age=31536000");
+    }
+    Site site = services.desk().site();
+    Requests.speakTo(ctx, site, Preferences.NONE);
+    // The demo signs anyone in, so it must not answer a web page that has pointed its own name
+    // here.
+    if (site.demo() && !LOOPBACK.matcher(requireNonNullElse(ctx.host(), "")).matches()) {
+      throw Refusal.forbidden("error.demoHost");
+    }
+  }
+
+  private void health(Context ctx) {
+    services.upkeep().checkHealth();
+    Requests.json(ctx, Map.of("status", "ok"));
+  }
+}

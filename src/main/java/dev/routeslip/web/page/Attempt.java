@@ -1,0 +1,80 @@
+package dev.routeslip.web.page;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.web.Requests;
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a page's form sent, and why it was refused, so that the page can show both again. */
+public final class Attempt {
+  private final Context ctx;
+  private final @Nullable Refusal refusal;
+
+  public record ErrorLine(String href, String text) {}
+
+  Attempt(Context ctx, @Nullable Refusal refusal) {
+    this.ctx = ctx;
+    this.refusal = refusal;
+  }
+
+  /** One of the page's forms, by the name in its {@code _form} input. */
+  public FormState form(String name) {
+    boolean sent = ctx.method().equals(HandlerType.POST) && name.equals(Inbound.text(ctx, "_form"));
+    return new FormState(
+        name,
+        sent ? Optional.of(new Posted(ctx.formParamMap())) : Optional.empty(),
+        sent ? messages(false) : Map.of());
+  }
+
+  /** The fields of the form that is being filled in or reviewed. */
+  public FormState answers() {
+    return new FormState("f", Optional.empty(), messages(true));
+  }
+
+  public boolean isRefused() {
+    return refusal != null;
+  }
+
+  /** The reason, where it is about no input in particular. */
+  public @Nullable String reason() {
+    return refusal == null || !refusal.errors().isEmpty()
+        ? null
+        : Requests.words(ctx).say(refusal.reason());
+  }
+
+  public List<ErrorLine> summary() {
+    return errors()
+        .map(
+            error ->
+                new ErrorLine(
+                    "#"
+                        + FormState.id(
+                            error.subject() != null ? "f" : Inbound.text(ctx, "_form"),
+                            error.field()),
+                    Requests.words(ctx).say(error.withSubject())))
+        .toList();
+  }
+
+  private Map<String, String> messages(boolean ofAnswers) {
+    return errors()
+        .filter(error -> (error.subject() != null) == ofAnswers)
+        .collect(
+            toMap(
+                FieldError::field,
+                error -> Requests.words(ctx).say(error.message()),
+                (first, second) -> first + ". " + second));
+  }
+
+  private Stream<FieldError> errors() {
+    return refusal == null ? Stream.empty() : refusal.errors().stream();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.routeslip.web.page;
+
+import dev.routeslip.form.field.PersonKind;
+import dev.routeslip.people.Person;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Services;
+import java.util.List;
+
+/** A person's absence, as its three inputs hold it. */
+public record AwayInputs(String from, String until, String substitute) {
+  static AwayInputs of(Services services, Caller caller, Person person) {
+    Person.Away away = person.away();
+    if (away == null) {
+      return new AwayInputs("", "", "");
+    }
+    String substitute = away.substitute();
+    return new AwayInputs(
+        caller.words().date(away.from()),
+        caller.words().date(away.until()),
+        substitute == null ? "" : picked(services, caller, substitute));
+  }
+
+  static String picked(Services services, Caller caller, String username) {
+    return PersonKind.picked(
+        services.organisation().names(caller, List.of(username)).getOrDefault(username, username),
+        username);
+  }
+}

@@ -1,0 +1,162 @@
+package dev.routeslip.web.page;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.field.PersonKind;
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.form.field.TableKind;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.TypedDate;
+import dev.routeslip.people.Person;
+import dev.routeslip.service.Attachments;
+import dev.routeslip.service.Repeats;
+import dev.routeslip.service.view.Choice;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Sha256;
+import dev.routeslip.text.Typing;
+import dev.routeslip.web.Requests;
+import io.javalin.http.Context;
+import io.javalin.http.UploadedFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a page's form posted. */
+final class Inbound {
+  /** Keeps a form's own field names apart from the page's. */
+  private static final String ANSWER = "f.";
+
+  private static final String UPLOAD = "upload.";
+  private static final Pattern ROW_EDIT = Pattern.compile("(add|remove):([^:]+)(?::(\\d{1,4}))?");
+
+  /**
+   * A page's answers.
+   *
+   * @param refusedFiles why some of its files were not taken
+   */
+  record Received(Posted posted, List<FieldError> refusedFiles) {
+    /** The inputs again, for a page that hands them on unseen. */
+    List<Choice> hidden() {
+      return posted.inputs().entrySet().stream()
+          .flatMap(
+              input ->
+                  input.getValue().stream()
+                      .map(value -> new Choice(value, ANSWER + input.getKey())))
+          .toList();
+    }
+  }
+
+  private Inbound() {}
+
+  static String text(Context ctx, String name) {
+    return Typing.trimmed(raw(ctx, name));
+  }
+
+  /** As typed, spaces and all. */
+  static String raw(Context ctx, String name) {
+    return requireNonNullElse(ctx.formParam(name), "");
+  }
+
+  static Optional<String> given(Context ctx, String name) {
+    return Optional.of(text(ctx, name)).filter(text -> !text.isEmpty());
+  }
+
+  static Optional<String> person(Context ctx, String name) {
+    return given(ctx, name).map(PersonKind::unpicked);
+  }
+
+  /** A double click posts the same page twice. The work is done once, and both get its answer. */
+  static String once(Context ctx, Repeats repeats, Supplier<String> work) {
+    return given(ctx, "_once").isEmpty()
+        ? work.get()
+        : repeats.once(
+            Requests.caller(ctx), "page " + Sha256.of(ctx.path() + ctx.formParamMap()), "", work);
+  }
+
+  /** Stores any files among the answers, and puts their ids in their place. */
+  static Received answers(Context ctx, Attachments attachments) {
+    Map<String, List<String>> inputs = new LinkedHashMap<>();
+    ctx.formParamMap()
+        .forEach(
+            (name, values) -> {
+              if (name.startsWith(ANSWER)) {
+                inputs.put(name.substring(ANSWER.length()), values);
+              }
+            });
+    List<FieldError> refused = new ArrayList<>();
+    ctx.uploadedFileMap()
+        .forEach(
+            (name, files) -> {
+              UploadedFile file = files.get(0);
+              if (name.startsWith(UPLOAD) && !file.filename().isEmpty()) {
+                String path = name.substring(UPLOAD.length());
+                try (InputStream content = file.content();
+                    Attachments.Received received = attachments.receive(content)) {
+                  inputs.put(
+                      path,
+                      List.of(
+                          attachments.keep(Requests.caller(ctx), received, file.filename()).id()));
+                  inputs.remove(path + ":remove");
+                } catch (Refusal refusal) {
+                  refused.add(
+                      new FieldError(path, Message.verbatim(file.filename()), refusal.reason()));
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              }
+            });
+    return new Received(new Posted(inputs), refused);
+  }
+
+  /** What the button that was pressed does to a table's rows; nothing, for any other button. */
+  static Consumer<ObjectNode> rowEdit(Context ctx) {
+    Matcher button = ROW_EDIT.matcher(text(ctx, "op"));
+    return typed -> {
+      if (button.matches() && typed.get(button.group(2)) instanceof ArrayNode rows) {
+        if (button.group(3) != null) {
+          rows.remove(Integer.parseInt(button.group(3)));
+        } else if (rows.size() < TableKind.MAX_ROWS) {
+          rows.addObject();
+        }
+      }
+    };
+  }
+
+  /**
+   * The absence in a form with the inputs {@code away.from}, {@code away.until} and {@code
+   * away.substitute}.
+   */
+  static Person.@Nullable Away away(Context ctx) {
+    if (Stream.of("away.from", "away.until", "away.substitute")
+        .allMatch(name -> text(ctx, name).isEmpty())) {
+      return null;
+    }
+    List<FieldError> errors = new ArrayList<>();
+    List<LocalDate> days = new ArrayList<>();
+    for (String name : List.of("away.from", "away.until")) {
+      try {
+        days.add(TypedDate.date(text(ctx, name), Requests.words(ctx)));
+      } catch (BadValue bad) {
+        errors.add(new FieldError(name, bad.reason()));
+      }
+    }
+    Refusal.throwIfAny(errors);
+    return new Person.Away(days.get(0), days.get(1), person(ctx, "away.substitute").orElse(null));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.routeslip.web.page;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.routeslip.form.field.LinkKind;
+import dev.routeslip.web.Requests;
+import io.javalin.http.Context;
+import java.net.URLEncoder;
+import java.util.stream.Stream;
+
+/** The addresses of pages. */
+public record Links(Context ctx) {
+  public static String submission(long id) {
+    return "/submissions/" + id;
+  }
+
+  public static String encoded(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+
+  /** A path that ends in a name, which may hold any character. */
+  public String to(String prefix, String name) {
+    return prefix + encoded(name);
+  }
+
+  public String suggestions(LinkKind link) {
+    return "/suggest/submissions/"
+        + encoded(link.form())
+        + "?"
+        + link.displayFields().stream()
+            .map(field -> "show=" + encoded(field))
+            .collect(joining("&"));
+  }
+
+  public String path() {
+    return ctx.path();
+  }
+
+  public String query(String name) {
+    return Requests.query(ctx, name);
+  }
+
+  /** This list, with the same filters, from another row on. */
+  public String from(int start) {
+    return ctx.path()
+        + "?"
+        + Stream.concat(
+                ctx.queryParamMap().keySet().stream()
+                    .filter(name -> !name.equals("start") && !name.equals("done"))
+                    .map(name -> encoded(name) + "=" + encoded(query(name))),
+                Stream.of("start=" + start))
+            .collect(joining("&"));
+  }
+}

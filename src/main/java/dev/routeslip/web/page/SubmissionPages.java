@@ -1,0 +1,129 @@
+package dev.routeslip.web.page;
+
+import dev.routeslip.engine.Command;
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.Sheets;
+import dev.routeslip.service.view.Choice;
+import dev.routeslip.service.view.SubmissionDetail;
+import dev.routeslip.text.Bundles;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.web.Guard;
+import dev.routeslip.web.Requests;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One submission, and everything that can be done from its page. */
+public record SubmissionPages(Services services, Pages pages) {
+  private static final Set<String> CLEARS_THE_DESK =
+      Set.of("approve", "confirm", "deny", "pushback", "delegate", "escalate");
+
+  public void register(RoutesConfig routes) {
+    routes.get("/submissions/{id}", ctx -> show(ctx, null), Guard.SIGNED_IN);
+    routes.post("/submissions/{id}", this::receive, Guard.SIGNED_IN);
+  }
+
+  private void show(Context ctx, @Nullable Posted posted) {
+    Caller caller = Requests.caller(ctx);
+    long id = Requests.id(ctx);
+    SubmissionDetail detail = services.overviews().detail(caller, id);
+    Map<String, Object> model = new HashMap<>(Map.of("detail", detail, "row", detail.row()));
+    // Pressing "add a row" must not pass for having seen what changed meanwhile.
+    model.put(
+        "seen",
+        posted != null && ctx.statusCode() != HttpStatus.CONFLICT.getCode()
+            ? Inbound.text(ctx, "seen")
+            : detail.facts().seen());
+    if (detail.panel() != null && detail.panel().hasFields()) {
+      boolean typed = posted != null && Inbound.text(ctx, "_form").equals("decide");
+      model.put(
+          "sheet",
+          services
+              .sheets()
+              .open(
+                  caller,
+                  Sheets.Target.reviewOf(id),
+                  typed ? posted : null,
+                  typed ? Inbound.rowEdit(ctx) : unchanged -> {}));
+    }
+    if (detail.may("add_stages")) {
+      model.put(
+          "groups",
+          services.organisation().groupNames(caller).stream()
+              .map(name -> new Choice(name, name))
+              .toList());
+      model.put(
+          "strategies",
+          Stream.of("anyone", "majority", "consensus")
+              .map(key -> new Choice(key, caller.words().say("stages.strategy." + key)))
+              .toList());
+    }
+    // The form that a comment was typed into may be gone now that someone else has decided.
+    if (posted != null
+        && ctx.statusCode() >= HttpStatus.BAD_REQUEST.getCode()
+        && !detail.may(Inbound.text(ctx, "action"))) {
+      Inbound.given(ctx, "comment").ifPresent(comment -> model.put("orphan", comment));
+    }
+    if (CLEARS_THE_DESK.contains(Requests.query(ctx, "done"))
+        || ctx.statusCode() == HttpStatus.CONFLICT.getCode()) {
+      services.overviews().nextInQueue(caller, id).ifPresent(next -> model.put("next", next));
+    }
+    pages.render(ctx, "submission/submission", model);
+  }
+
+  private void receive(Context ctx) {
+    Inbound.Received received = Inbound.answers(ctx, services.attachments());
+    if (Inbound.text(ctx, "op").equals("live")) {
+      Requests.json(
+          ctx,
+          services
+              .sheets()
+              .live(
+                  Requests.caller(ctx),
+                  Sheets.Target.reviewOf(Requests.id(ctx)),
+                  received.posted()));
+      return;
+    }
+    pages.attempt(
+        ctx,
+        () -> {
+          Refusal.throwIfAny(received.refusedFiles());
+          if (Inbound.given(ctx, "op").isPresent()) {
+            show(ctx, received.posted());
+          } else {
+            act(ctx, CommandForm.read(ctx), received.posted());
+          }
+        },
+        again -> show(again, received.posted()));
+  }
+
+  private void act(Context ctx, Command command, Posted posted) {
+    Caller caller = Requests.caller(ctx);
+    Supplier<String> acting =
+        () -> Json.write(services.sheets().act(caller, Requests.id(ctx), command, posted));
+    // A second click on a decision is told who decided. These would simply happen twice.
+    boolean repeatable = Set.of("comment", "duplicate", "add_stages").contains(command.action());
+    Sheets.Acted acted =
+        Json.read(
+            repeatable ? Inbound.once(ctx, services.repeats(), acting) : acting.get(),
+            Sheets.Acted.class);
+    String what = Bundles.has("done." + acted.action()) ? acted.action() : "button";
+    if (command.action().equals("duplicate")) {
+      Pages.done(ctx, Links.submission(acted.id()) + "/edit", what);
+    } else {
+      Pages.done(
+          ctx,
+          services.overviews().mayRead(caller, acted.id()) ? Links.submission(acted.id()) : "/",
+          what);
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { postSheet } from "./post.js";
+import { afterPause } from "./support.js";
+
+/** Saves a form as a draft whenever typing pauses. */
+export function keepDraft(form) {
+  const status = form.querySelector("[data-save-status]");
+  let saving = Promise.resolve();
+  let unsaved = false;
+  let leaving = false;
+  let forked = false;
+
+  async function save() {
+    if (!unsaved) return;
+    unsaved = false;
+    let answer = await postSheet(form, "autosave");
+    if (answer?.status === 409 && form.getAttribute("action") !== form.dataset.new) {
+      // Another tab has changed this draft. Neither version may be lost, so this one becomes its own.
+      forked = true;
+      form.setAttribute("action", form.dataset.new);
+      answer = await postSheet(form, "autosave");
+    }
+    if (!answer?.ok) {
+      unsaved = true;
+      status.textContent = form.dataset.unsaved;
+      return;
+    }
+    const { id, seen } = await answer.json();
+    form.elements.seen.value = seen;
+    form.setAttribute("action", `/submissions/${id}/edit`);
+    history.replaceState(null, "", form.getAttribute("action"));
+    status.textContent = forked ? form.dataset.forked : form.dataset.saved;
+  }
+
+  const saveNow = () => { saving = saving.then(save); };
+  const saveSoon = afterPause(1000, saveNow);
+  form.addEventListener("input", () => {
+    unsaved = true;
+    leaving = false;
+    status.textContent = "";
+    saveSoon();
+  });
+  document.addEventListener("visibilitychange", () => { if (!leaving) saveNow(); });
+  addEventListener("beforeunload", (event) => { if (unsaved && !leaving) event.preventDefault(); });
+
+  return {
+    /** Before the form is submitted: finishes the save under way, and brings a draft up to date. */
+    async settle() {
+      saveSoon.cancel();
+      await saving;
+      if (form.getAttribute("action") !== form.dataset.new) saveNow();
+      await saving;
+      leaving = true;
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { keepDraft } from "./draft.js";
+import { postSheet } from "./post.js";
+import { enhancePads } from "./signature.js";
+import { afterPause, parsePage } from "./support.js";
+
+/** A form being filled in. The server works out everything; this only asks it without leaving the page. */
+export function enhanceSheet(form) {
+  // Files go up as they are chosen, so the form itself has none to carry.
+  form.enctype = "application/x-www-form-urlencoded";
+  const uploads = new Set();
+  const draft = form.dataset.autosave === "true" ? keepDraft(form) : null;
+  enhancePads(form);
+
+  if (form.dataset.live === "true") {
+    form.addEventListener("input", afterPause(200, liveUpdates(form)));
+  }
+
+  form.addEventListener("change", ({ target }) => {
+    if (target.type === "file" && target.files.length) {
+      const done = upload(form, target).finally(() => uploads.delete(done));
+      uploads.add(done);
+    }
+  });
+
+  let settled = false;
+  form.addEventListener("submit", async (event) => {
+    const button = event.submitter;
+    if (settled) {
+      settled = false;
+      return;
+    }
+    event.preventDefault();
+    await Promise.all(uploads);
+    if (button?.matches("[data-row-edit]") && await editRows(form, button)) return;
+    await draft?.settle();
+    // A form cannot be submitted from within its own submit event.
+    setTimeout(() => {
+      settled = true;
+      form.requestSubmit(button);
+    });
+  });
+}
+
+function liveUpdates(form) {
+  let latest = 0;
+  return async () => {
+    const turn = ++latest;
+    const answer = await postSheet(form, "live");
+    const live = answer?.ok && await answer.json();
+    if (!live || turn !== latest) return;
+    form.querySelectorAll("[data-path]").forEach((field) => field.classList.toggle("unshown", live.unshown.includes(field.dataset.path)));
+    form.querySelectorAll("[data-derived]").forEach((output) => {
+      const text = live.derived[output.dataset.derived] ?? "";
+      if (output.value !== text) output.value = text;
+    });
+  };
+}
+
+/** Has the server draw one field again, and puts it in place of the old. */
+async function redraw(form, field, op) {
+  const answer = await postSheet(form, op, "text/html");
+  const fresh = answer?.ok && parsePage(await answer.text()).querySelector(`[data-path="${CSS.escape(field.dataset.path)}"]`);
+  if (fresh) {
+    field.replaceWith(fresh);
+    enhancePads(fresh);
+  }
+  form.dispatchEvent(new Event("input"));
+  return fresh;
+}
+
+async function editRows(form, button) {
+  const table = await redraw(form, button.closest(".field-table"), button.value);
+  if (table) {
+    const added = button.value.startsWith("add:") && table.querySelector(".table-row:last-child :is(input:not([type=hidden]), select, textarea)");
+    (added || table.querySelector("fieldset > button")).focus();
+  }
+  return table;
+}
+
+async function upload(form, input) {
+  const field = input.closest("[data-path]");
+  const note = field.querySelector("[data-upload-note]") ?? field.appendChild(document.createElement("div"));
+  Object.assign(note, { className: "hint mt-1", role: "status", textContent: input.dataset.uploading }).dataset.uploadNote = "";
+  const file = input.files[0];
+  const answer = await fetch(`/attachments?name=${encodeURIComponent(file.name)}`, {
+    method: "POST",
+    body: file,
+    headers: { Accept: "application/json", "Content-Type": "application/octet-stream", "X-CSRF-Token": form.elements._csrf.value },
+  }).catch(() => null);
+  const result = await answer?.json().catch(() => null);
+  input.value = "";
+  if (!answer?.ok) {
+    Object.assign(note, { className: "error mt-1", textContent: result?.detail ?? input.dataset.failed });
+    return;
+  }
+  field.querySelector("[data-attachment]").value = result.id;
+  field.querySelector(".attached")?.remove();
+  note.textContent = result.name;
+  const hadFocus = input === document.activeElement;
+  const fresh = await redraw(form, field, "show");
+  if (fresh && hadFocus) fresh.querySelector("[type=file]").focus();
+}
