@@ -11,7 +11,7 @@ export async function enhanceList(card) {
   const pager = card.querySelector("[data-pager]");
   const words = pager.dataset;
   const headers = [...card.querySelectorAll("thead th")];
-  const sorted = headers.findIndex((header) => header.dataset.key === words.sort);
+  const sorted = headers.findIndex((header) => words.sort && header.dataset.key === words.sort);
   const ticked = new Set([...card.querySelectorAll("tbody :checked")].map((box) => box.value));
   let drawn = rowsOf(card);
 

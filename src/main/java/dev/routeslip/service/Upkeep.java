@@ -2,6 +2,8 @@ package dev.routeslip.service;
 
 import dev.routeslip.engine.Engine;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,6 +21,11 @@ public record Upkeep(Desk desk) {
         LOG.error("The deadline of submission {} could not be carried out", id, failure);
       }
     }
+  }
+
+  /** The first deadline that is still to come, for a virtual clock to stop at. */
+  public Optional<Instant> nextDeadline() {
+    return desk.database().read(store -> store.backlog().nextTimeout(desk.now()));
   }
 
   public void removeExpired() {

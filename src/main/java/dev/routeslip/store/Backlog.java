@@ -9,6 +9,7 @@ import dev.routeslip.form.stage.Status;
 import dev.routeslip.store.schema.tables.Seats;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
@@ -29,6 +30,15 @@ public final class Backlog {
         .where(SUBMISSIONS.TIMEOUT_AT.le(now))
         .orderBy(SUBMISSIONS.TIMEOUT_AT)
         .fetch(SUBMISSIONS.ID);
+  }
+
+  public Optional<Instant> nextTimeout(Instant after) {
+    return sql.select(SUBMISSIONS.TIMEOUT_AT)
+        .from(SUBMISSIONS)
+        .where(SUBMISSIONS.TIMEOUT_AT.gt(after))
+        .orderBy(SUBMISSIONS.TIMEOUT_AT)
+        .limit(1)
+        .fetchOptional(SUBMISSIONS.TIMEOUT_AT);
   }
 
   public List<Long> blocked() {

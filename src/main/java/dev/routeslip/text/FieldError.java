@@ -15,6 +15,6 @@ public record FieldError(String field, @Nullable Message subject, Message messag
 
   /** The message, readable away from its input. */
   public Message withSubject() {
-    return subject == null ? message : Message.of("common.about", subject, message);
+    return subject == null ? message : Message.of("error.about", subject, message);
   }
 }

@@ -54,9 +54,11 @@ public record Words(String language, Locale formats, ZoneId zone) {
     return label.in(language);
   }
 
-  /** Grouped, with every decimal that the number has. */
+  /** Grouped, with every decimal that the number has, in the same digits as dates and counts. */
   public String number(BigDecimal number) {
-    NumberFormat format = NumberFormat.getNumberInstance(formats);
+    NumberFormat format =
+        NumberFormat.getNumberInstance(
+            new Locale.Builder().setLocale(formats).setUnicodeLocaleKeyword("nu", "latn").build());
     format.setMinimumFractionDigits(Math.max(0, number.scale()));
     format.setMaximumFractionDigits(Math.max(0, number.scale()));
     return format.format(number);

@@ -27,6 +27,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.config.SizeUnit;
 import io.javalin.http.Context;
 import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -75,6 +76,14 @@ public final class WebServer implements AutoCloseable {
 
   public String url() {
     return address.url(javalin.port());
+  }
+
+  /** Every route, so that a check of them all cannot leave a new one out. */
+  public List<io.javalin.router.Endpoint> routes() {
+    return javalin.unsafe.internalRouter.allHttpHandlers().stream()
+        .map(parsed -> parsed.endpoint)
+        .filter(endpoint -> endpoint.method.isHttpMethod())
+        .toList();
   }
 
   @Override

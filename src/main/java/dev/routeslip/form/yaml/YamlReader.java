@@ -70,7 +70,9 @@ public final class YamlReader {
               .orElse("");
       problems.error(
           position(e.getProblemMark()),
-          "This is not valid YAML: " + e.getProblem() + context + ".");
+          "while scanning a tag".equals(e.getContext())
+              ? "This is not valid YAML: a word that starts with '!' is a tag, and needs a space after it. Put text or a condition in quotes."
+              : "This is not valid YAML: " + e.getProblem() + context + ".");
     } catch (ReaderException e) {
       problems.error(
           positionOf(text, e.getCodePoint()),

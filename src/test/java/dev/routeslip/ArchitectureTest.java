@@ -1,0 +1,112 @@
+package dev.routeslip;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.routeslip.store.Database;
+import dev.routeslip.store.Store;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.routeslip");
+  private static final List<List<String>> LEVELS =
+      List.of(
+          List.of("cli"),
+          List.of("web", "delivery"),
+          List.of("service"),
+          List.of("store"),
+          List.of("engine", "journal"),
+          List.of("form", "people"),
+          List.of("text"));
+  private static final String[] PURE =
+      Stream.of("engine", "journal", "form", "people", "text")
+          .map(name -> "dev.routeslip." + name + "..")
+          .toArray(String[]::new);
+
+  @Test
+  void importsRunOneWay() {
+    var layers =
+        layeredArchitecture()
+            .consideringOnlyDependenciesInLayers()
+            .ensureAllClassesAreContainedInArchitecture();
+    List<String> above = new ArrayList<>();
+    for (List<String> level : LEVELS) {
+      for (String name : level) {
+        var access = layers.layer(name).definedBy("dev.routeslip." + name + "..").whereLayer(name);
+        layers =
+            above.isEmpty()
+                ? access.mayNotBeAccessedByAnyLayer()
+                : access.mayOnlyBeAccessedByLayers(above.toArray(String[]::new));
+      }
+      above.addAll(level);
+    }
+    layers.check(PRODUCT);
+  }
+
+  @Test
+  void theCoreTouchesNoDatabaseHttpOrFile() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(PURE)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.jooq..",
+            "java.sql..",
+            "io.javalin..",
+            "jakarta.servlet..",
+            "java.net..",
+            "java.nio.file..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheCommandsReadTheClock() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.routeslip.cli..")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "it reads the clock",
+                call ->
+                    call.getTargetOwner().getPackageName().startsWith("java.")
+                        && call.getName()
+                            .matches(
+                                "now|currentTimeMillis|nanoTime|system|systemUTC|systemDefaultZone")))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheStoreKnowsSql() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.routeslip.store..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.jooq", "org.jooq.impl..", "java.sql..", "dev.routeslip.store.schema..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void routesReachDataOnlyThroughServices() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.routeslip.web..", "dev.routeslip.delivery..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Database.class, Store.class)
+        .check(PRODUCT);
+  }
+}

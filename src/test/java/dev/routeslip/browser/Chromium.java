@@ -1,0 +1,31 @@
+package dev.routeslip.browser;
+
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Playwright;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** One browser for all the stories: the one in {@code ROUTESLIP_BROWSER}, else Playwright's own. */
+final class Chromium {
+  static final Browser BROWSER = launch();
+
+  private Chromium() {}
+
+  private static Browser launch() {
+    String installed = System.getenv().getOrDefault("ROUTESLIP_BROWSER", "");
+    Playwright playwright =
+        Playwright.create(
+            new Playwright.CreateOptions()
+                .setEnv(
+                    installed.isEmpty()
+                        ? Map.of()
+                        : Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+    Runtime.getRuntime().addShutdownHook(new Thread(playwright::close));
+    return playwright
+        .chromium()
+        .launch(
+            new BrowserType.LaunchOptions()
+                .setExecutablePath(installed.isEmpty() ? null : Path.of(installed)));
+  }
+}

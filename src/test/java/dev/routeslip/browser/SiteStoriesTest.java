@@ -1,0 +1,119 @@
+package dev.routeslip.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.options.ColorScheme;
+import dev.routeslip.support.TestSite;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class SiteStoriesTest {
+  @Test
+  void anEmptyInstallationIsSetUpFromPagesAlone() {
+    try (Stories stories = new Stories(TestSite.empty())) {
+      Visitor ada =
+          stories
+              .stranger(desktop -> {})
+              .opens("/")
+              .sees("There is no administrator yet")
+              .findsItAccessible();
+      ada.opens("/link/" + stories.site.services().signIns().issueSetUpLink().orElseThrow())
+          .findsItAccessible();
+      ada.types("Full name", "Ada Lindqvist")
+          .types("Username", "ada")
+          .types("Password", "short")
+          .presses("Save and sign in")
+          .sees("8 to 256")
+          .findsTyped("Username", "ada");
+      ada.types("Password", TestSite.PASSWORD)
+          .presses("Save and sign in")
+          .sees("Set up your organisation")
+          .findsItAccessible();
+
+      ada.follows("Add the groups")
+          .types("Name", "staff")
+          .ticks("Read all")
+          .presses("Add group")
+          .sees("1 permission");
+      ada.opens("/admin/new-person")
+          .types("Full name", "Sam Okafor")
+          .types("Username", "sam")
+          .ticks("staff")
+          .types("Person for relationship 1", "Nobody")
+          .presses("Add person");
+      ada.sees("Nobody has the username")
+          .findsItAccessible()
+          .types("Person for relationship 1", "Ada Lindqvist")
+          .presses("Add person")
+          .presses("Make a sign-in link")
+          .findsItAccessible();
+      String link = ada.input("Their sign-in link").inputValue();
+
+      String example = ada.opens("/").follows("Publish a form").input("Form file").inputValue();
+      String mistaken = example.replace("on_deny", "on_denny");
+      ada.types("Form file", mistaken)
+          .presses("Check and publish")
+          .sees("Line 13, column 9", "Did you mean 'on_deny'?")
+          .findsTyped("Form file", mistaken)
+          .findsItAccessible();
+      ada.types("Form file", example)
+          .presses("Check and publish")
+          .sees("equipment_request is published as version 1");
+
+      Visitor sam =
+          stories
+              .stranger(desktop -> {})
+              .opens(link)
+              .types("Password", TestSite.PASSWORD)
+              .presses("Save and sign in");
+      sam.follows("Equipment request")
+          .types("What do you need?", "A chair")
+          .types("Estimated cost", "120")
+          .presses("Check your answers")
+          .presses("Sign and submit");
+      ada.opens("/queue").follows("A chair").presses("Approve").sees("Approved by Ada Lindqvist");
+      sam.presses("Sign out")
+          .opens("/submissions/1")
+          .signsInAs("sam")
+          .sees("Approved by Ada Lindqvist");
+      assertThat(stories.site.person("sam").groups()).containsExactly("staff");
+    }
+  }
+
+  @Test
+  void theDemosPagesAreAccessibleOnADarkPhone() {
+    try (Stories stories = new Stories(TestSite.demo())) {
+      Visitor phone =
+          stories
+              .stranger(device -> device.setViewportSize(360, 740).setColorScheme(ColorScheme.DARK))
+              .opens("/")
+              .findsItAccessible()
+              .presses("Mia Chen");
+      Stream.of(
+              "/",
+              "/queue",
+              "/my-submissions",
+              "/submissions/8",
+              "/submissions/13",
+              "/forms/expense_report/new",
+              "/account",
+              "/nowhere")
+          .forEach(path -> phone.opens(path).findsItAccessible());
+
+      phone.opens("/").button("Menu").click();
+      phone.presses("Switch person").presses("Ada Lindqvist");
+      Stream.of(
+              "/submissions",
+              "/submissions/2",
+              "/submissions/15",
+              "/admin/blocked",
+              "/admin/forms",
+              "/admin/publish",
+              "/admin/people",
+              "/admin/people/mia",
+              "/admin/groups",
+              "/admin/groups/finance")
+          .forEach(path -> phone.opens(path).findsItAccessible());
+    }
+  }
+}

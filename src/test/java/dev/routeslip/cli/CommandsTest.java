@@ -1,0 +1,98 @@
+package dev.routeslip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.support.Agreement;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Keyed;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CommandsTest {
+  @TempDir Path folder;
+
+  private record Ran(int exit, String out, String err) {}
+
+  @Test
+  void checkPrintsProblemsAsACompilerDoes() throws IOException {
+    Path bad = Files.writeString(folder.resolve("bad.yml"), "f:\n  a: {input_type: txet}\n");
+    Path odd = Files.writeString(folder.resolve("odd.yml"), "f:\n  a: {colour: red}\n");
+
+    assertThat(run("check", bad.toString()))
+        .isEqualTo(
+            new Ran(
+                1, bad + ":2:19: error: Unknown input_type 'txet'. Did you mean 'text'?\n", ""));
+    assertThat(run("check", odd.toString()))
+        .extracting(Ran::exit, ran -> ran.out().startsWith(odd + ":2:7: warning: "))
+        .containsExactly(0, true);
+    assertThat(run("check", "missing.yml"))
+        .isEqualTo(new Ran(1, "", "error: There is no file missing.yml\n"));
+  }
+
+  @Test
+  void publishTakesAllFilesOrNone() throws IOException {
+    String good = Files.writeString(folder.resolve("good.yml"), "f: {a: {}}").toString();
+    String bad = Files.writeString(folder.resolve("bad.yml"), "g: {a: {required: 2}}").toString();
+
+    assertThat(run("publish", good, bad).exit()).isOne();
+    assertThat(run("publish", good).out()).isEqualTo("f: published as version 1\n");
+    assertThat(run("publish", good).out()).isEqualTo("f: unchanged at version 1\n");
+  }
+
+  @Test
+  void adminPrintsALinkOrOnlyAToken() {
+    assertThat(run("admin", "Root", "--base-url", "https://forms.example.org").out())
+        .matches("https://forms.example.org/link/\\w{48}\n");
+    assertThat(run("admin", "root", "--token").out()).matches("rs_\\w{48}\n");
+    assertThat(run("admin", "no spaces").err()).contains("Enter a username");
+  }
+
+  @Test
+  void aLostKeyIsNeverQuietlyReplaced() throws IOException {
+    run("admin", "root");
+    Path keys = folder.resolve("data").resolve(Installation.KEYS);
+    assertThat(Files.getPosixFilePermissions(keys))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    Files.delete(keys);
+
+    assertThat(run("serve").err()).contains(keys + " is missing");
+    assertThat(keys).doesNotExist();
+  }
+
+  @Test
+  void theDemoListensOnLoopbackOnly() {
+    assertThat(run("serve", "--demo", "--host", "0.0.0.0"))
+        .extracting(Ran::exit, ran -> ran.err().contains("loopback only"))
+        .containsExactly(1, true);
+  }
+
+  @Test
+  void theDemoHasASubmissionInEveryState() {
+    try (TestSite site = TestSite.demo()) {
+      assertThat(site.sql("select distinct status from submissions").lines())
+          .containsExactlyInAnyOrderElementsOf(Keyed.keys(Status.class));
+      site.sql("select id from submissions")
+          .lines()
+          .forEach(id -> Agreement.check(site, Long.parseLong(id)));
+    }
+  }
+
+  private Ran run(String... arguments) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int exit =
+        Main.commandLine(Map.of("ROUTESLIP_DATA", folder.resolve("data").toString()))
+            .setOut(new PrintWriter(out))
+            .setErr(new PrintWriter(err))
+            .execute(arguments);
+    return new Ran(exit, out.toString(), err.toString());
+  }
+}

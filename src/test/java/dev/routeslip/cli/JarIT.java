@@ -1,0 +1,114 @@
+package dev.routeslip.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestSite;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged jar, alone in an empty folder. */
+@Timeout(120)
+class JarIT {
+  @TempDir Path folder;
+  private Process server;
+
+  @AfterEach
+  void kill() throws InterruptedException {
+    server.destroyForcibly().waitFor();
+  }
+
+  @Test
+  void runsTheWholeJobAndKeepsItThroughAKill() throws Exception {
+    Files.copy(Path.of("target/routeslip.jar"), folder.resolve("routeslip.jar"));
+    BufferedReader out = serve();
+    String url = address(out.readLine());
+    String link = address(out.readLine()).substring(url.length());
+    Http browser = new Http(url, null);
+    assertThat(
+            browser
+                .form(
+                    link,
+                    Map.of(
+                        "_csrf",
+                        browser.csrf(),
+                        "name",
+                        "Ada",
+                        "username",
+                        "ada",
+                        "password",
+                        TestSite.PASSWORD))
+                .status())
+        .isEqualTo(303);
+    String token =
+        browser
+            .form("/account/tokens", Map.of("_csrf", browser.csrf()))
+            .text()
+            .replaceAll("(?s).*(rs_\\w+).*", "$1");
+    Http admin = new Http(url, token);
+    admin.json("PUT", "/api/v1/users/mia", "{password: " + TestSite.PASSWORD + "}").ok();
+    admin
+        .json(
+            "POST",
+            "/api/v1/forms",
+            "{f: {__config__: {form_stages: {s: {initial_stage: true, method: static, target: mia, on_approve: approved}}}, a: {}}}")
+        .ok();
+    admin.json("POST", "/api/v1/submissions", "{form: f, data: {a: Hello}}").ok();
+    Http mia = new Http(url, null).signIn("mia");
+    Http.Reply page = mia.get("/submissions/1");
+    Pattern.compile("\"(/(?:static|webjars)/[^\"]+)\"")
+        .matcher(page.text())
+        .results()
+        .forEach(
+            asset ->
+                assertThat(mia.get(asset.group(1)).status()).as(asset.group(1)).isEqualTo(200));
+    assertThat(
+            mia.form(
+                    "/submissions/1",
+                    Map.of(
+                        "_csrf",
+                        page.input("_csrf"),
+                        "seen",
+                        page.input("seen"),
+                        "action",
+                        "approve"))
+                .status())
+        .isEqualTo(303);
+
+    kill();
+
+    JsonNode kept = new Http(address(serve().readLine()), token).get("/api/v1/submissions/1").ok();
+    assertThat(kept.toString())
+        .contains("\"status\":\"approved\"", "\"approved_by\":[\"mia\"]", "\"a\":\"Hello\"");
+  }
+
+  private BufferedReader serve() throws IOException {
+    server =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-jar",
+                "routeslip.jar",
+                "serve",
+                "--port",
+                "0")
+            .directory(folder.toFile())
+            .redirectError(folder.resolve("errors.log").toFile())
+            .start();
+    return server.inputReader(UTF_8);
+  }
+
+  private static String address(String line) {
+    return line.substring(line.indexOf("http://"));
+  }
+}

@@ -1,0 +1,177 @@
+package dev.routeslip.engine;
+
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.routeslip.engine.rules.Seating;
+import dev.routeslip.engine.rules.World;
+import dev.routeslip.engine.state.Approval;
+import dev.routeslip.engine.state.Course;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.stage.Deadline;
+import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Review;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.people.Person;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The product's promises about one submission, judged from its history alone where that can be. */
+final class Promises {
+  private final Map<Integer, Answers> revisions = new HashMap<>();
+  private final Map<String, Integer> needed = new HashMap<>();
+
+  void check(Submission submission, World world) {
+    revisions.put(submission.course().revision(), submission.answers());
+    approvalsSawTheData(submission);
+    noStageWasDodged(submission);
+    oneVoteEach(submission);
+    neverSilentlyStuck(submission, world);
+    neverSilentlyPassed(submission);
+    replayGivesTheSameState(submission.course());
+  }
+
+  static void replayGivesTheSameState(Course course) {
+    assertThat(Course.replay(course.history())).usingRecursiveComparison().isEqualTo(course);
+  }
+
+  /**
+   * Only minor fields, and what a later stage may edit, can differ from what a standing approval
+   * saw.
+   */
+  private void approvalsSawTheData(Submission submission) {
+    Course course = submission.course();
+    for (Approval approval : course.approvals()) {
+      Set<String> excused = new HashSet<>(submission.form().minorFields());
+      course.visits().stream()
+          .filter(visit -> visit.number() > approval.visit())
+          .forEach(
+              visit ->
+                  excused.addAll(
+                      submission
+                          .stageNamed(visit.stage())
+                          .orElseThrow()
+                          .review()
+                          .duties()
+                          .editable()));
+      Answers seen = revisions.get(course.history().get(approval.seq() - 1).result().revision());
+      assertThat(submission.answers().differencesFrom(seen))
+          .as("changed since %s approved", approval.by())
+          .isSubsetOf(excused);
+    }
+  }
+
+  /** On the final amount, each stage that the file asks for was passed. */
+  private static void noStageWasDodged(Submission submission) {
+    if (submission.status() != Status.APPROVED
+        || submission.course().history().stream()
+            .anyMatch(event -> event.act().action().equals("set_stage"))) {
+      return;
+    }
+    int amount = submission.answers().toJson().get("amount").asInt();
+    Set<String> passed =
+        submission.course().trail().stream()
+            .filter(Visit::wasPassed)
+            .map(Visit::stage)
+            .collect(toSet());
+    for (Stage stage : submission.form().workflow().declared().values()) {
+      if (stage.review().required() && (stage.when() == null || amount > 30)) {
+        assertThat(passed).as("stages passed at an amount of " + amount).contains(stage.name());
+      }
+      if (stage.route(Decision.APPROVE).orElseThrow().branches().size() > 1 && amount < 10) {
+        return;
+      }
+    }
+  }
+
+  private static void oneVoteEach(Submission submission) {
+    List<Seat> used =
+        submission.course().seats().stream().filter(seat -> seat.decidedBy() != null).toList();
+    assertThat(used)
+        .extracting(seat -> List.of(seat.visit(), seat.track(), seat.decidedBy()))
+        .as("votes")
+        .doesNotHaveDuplicates();
+    for (Seat seat :
+        used.stream().filter(seat -> seat.decidedBy().equals(submission.submitter())).toList()) {
+      Review review =
+          submission
+              .stageNamed(submission.course().visits().get(seat.visit()).stage())
+              .orElseThrow()
+              .review();
+      assertThat(
+              review.voting().allowsSelfApproval()
+                  || review.track(seat.track()).strategy().key().equals("hierarchy_chain"))
+          .as("the submitter may vote")
+          .isTrue();
+    }
+  }
+
+  private static void neverSilentlyStuck(Submission submission, World world) {
+    Set<String> waiting = new Seating(submission, world).waitingOn();
+    if (submission.status() == Status.IN_REVIEW || submission.status() == Status.RETURNED) {
+      assertThat(waiting).as("those waited on").isNotEmpty();
+      for (String username : waiting) {
+        Person person = world.directory().person(username).orElseThrow();
+        assertThat(person.isActive()).isTrue();
+        assertThat(Engine.offered(submission, person, world))
+            .as("what %s may do", username)
+            .containsAnyOf("approve", "check_in", "submit");
+      }
+    } else {
+      assertThat(waiting).isEmpty();
+    }
+    assertThat(submission.course().blockage().isPresent())
+        .isEqualTo(submission.status() == Status.BLOCKED);
+    assertThat(Engine.recheck(submission, world).course().history())
+        .as("a second look at the staffing")
+        .hasSameSizeAs(submission.course().history());
+  }
+
+  /** The number needed never shrinks, and a stage closes only on that many, or by its deadline. */
+  private void neverSilentlyPassed(Submission submission) {
+    Course course = submission.course();
+    for (Visit visit : course.visits()) {
+      visit
+          .needed()
+          .forEach(
+              (track, count) ->
+                  assertThat(count)
+                      .as("needed")
+                      .isGreaterThanOrEqualTo(
+                          needed.merge(visit.number() + track, count, Math::max)));
+      Review review = submission.stageNamed(visit.stage()).orElseThrow().review();
+      if (visit.exit() == Visit.Exit.APPROVE
+          && (review.deadline() == null
+              || review.deadline().action() != Deadline.Action.AUTO_APPROVE)) {
+        for (Track track : review.tracks().stream().filter(Track::required).toList()) {
+          List<Seat> seats =
+              course.seats().stream()
+                  .filter(
+                      seat -> seat.visit() == visit.number() && seat.track().equals(track.name()))
+                  .toList();
+          assertThat(seats.stream().filter(Seat::isInFavour).count())
+              .as("approvals at " + visit.stage())
+              .isGreaterThanOrEqualTo(leastFor(track, seats.size()));
+        }
+      }
+    }
+  }
+
+  private static long leastFor(Track track, int seats) {
+    return switch (track.strategy().key()) {
+      case "consensus", "hierarchy_up", "hierarchy_chain" -> seats;
+      case "majority" -> seats / 2 + 1;
+      case "quorum" -> 2;
+      case "percentage" -> (2 * seats + 2) / 3;
+      default -> 1;
+    };
+  }
+}

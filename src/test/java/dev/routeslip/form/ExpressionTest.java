@@ -1,0 +1,113 @@
+package dev.routeslip.form;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.ExpressionFailure;
+import dev.routeslip.form.expression.Scope;
+import dev.routeslip.form.expression.TypeCheck;
+import dev.routeslip.form.expression.Vocabulary;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.value.ValueType;
+import dev.routeslip.support.TestSite;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExpressionTest {
+  private static final Fields FIELDS =
+      FormFile.read(
+              """
+      f:
+        amount: {input_type: number}
+        blank: {input_type: number}
+        E: {input_type: number}
+        kind: {input_type: text}
+        nameless: {input_type: text}
+        start: {input_type: date}
+        end: {input_type: date}
+        tags: {input_type: checkbox, options: [a, b]}
+        items: {input_type: table, columns: {cost: {input_type: number}, tax: {input_type: number}}}
+        none: {input_type: table, columns: {cost: {input_type: number}}}
+      """
+                  .getBytes(UTF_8))
+          .forms()
+          .get(0)
+          .fields();
+  private static final Scope SCOPE =
+      Scope.of("sam", (person, group) -> person.equals("sam") && group.equals("staff"))
+          .with(
+              FIELDS
+                  .restore(
+                      TestSite.yaml(
+                          "{amount: 5000.01, E: 7, kind: travel, start: 2028-02-28, end: 2028-03-01, tags: [a], items: [{cost: 0.1}, {cost: 0.2}]}"))
+                  .values());
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      amount > 5000 && kind == 'travel'; true
+      !(amount > 5000) || kind != 'travel'; false
+      SUM(items.cost) == 0.3; true
+      SUM(items.tax) == 0 && SUM(none.cost) == 0; true
+      MAX(items.cost, 0.15) == 0.2 && MIN(items.cost) == 0.1 && ABS(-2) == 2; true
+      ROUND(2.5) == 3 && ROUND(1 / 3, 2) == 0.33; true
+      1 + 2 * 3 - -1 == 8; true
+      DAYS(start, end) == 2; true
+      end >= start && start < '2028-02-29'; true
+      CONTAINS(tags, 'a') && !CONTAINS(tags, 'b'); true
+      IN_GROUP(submitter, 'staff') && !IN_GROUP(nameless, 'staff'); true
+      blank > 1 || blank <= 1 || blank != 1 || blank + 1 == 1; false
+      nameless != 'x'; false
+      EMPTY(blank) && EMPTY(none) && !EMPTY(items) && !EMPTY(kind); true
+      IF(amount > 1, true, 1 / 0 > 1); true
+      E == 7; true
+      """)
+  void evaluates(String text, boolean expected) {
+    Expression expression = Expression.parse(text);
+
+    assertThat(TypeCheck.of(expression, Vocabulary.submitter().and(FIELDS.vocabulary())).type())
+        .isEqualTo(ValueType.BOOLEAN);
+    assertThat(expression.holds(SCOPE)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "amount >",
+        "(amount",
+        "2 amount",
+        "a, b",
+        "SUM(items.price)",
+        "IF(true, 1)",
+        "IF(true, 1, 'a')",
+        "start > 5",
+        "tags == 'a'",
+        "kind < 'b'",
+        "1e999999999 > 1",
+        "PI > 3",
+        "amount ^ 9"
+      })
+  void refusesWhatCouldOnlyMislead(String text) {
+    assertThatThrownBy(() -> TypeCheck.of(Expression.parse(text), FIELDS.vocabulary()))
+        .isInstanceOf(ExpressionFailure.class);
+  }
+
+  @Test
+  void aDivisionByZeroFailsAndGrantsNothing() {
+    Expression expression = Expression.parse("amount / 0 > 1 || true");
+
+    assertThatThrownBy(() -> expression.holds(SCOPE))
+        .isInstanceOf(ExpressionFailure.class)
+        .hasMessageContaining("zero");
+    assertThat(expression.surelyHolds(SCOPE)).isFalse();
+  }
+}

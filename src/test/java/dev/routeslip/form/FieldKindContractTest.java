@@ -1,0 +1,206 @@
+package dev.routeslip.form;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.form.expression.Scope;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.field.FieldContext;
+import dev.routeslip.form.field.FieldKind;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.field.Filled;
+import dev.routeslip.form.field.Filling;
+import dev.routeslip.form.field.References;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.support.NoReferences;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Words;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every kind of field must do. A kind without a row here fails the last test. */
+class FieldKindContractTest {
+  private static final Fields FIELDS =
+      FormFile.read(TestSite.resource("/every-kind.yml").getBytes(UTF_8)).forms().get(0).fields();
+  private static final References REFERENCES =
+      new NoReferences() {
+        @Override
+        public Optional<String> person(String typed) {
+          return Optional.of(typed).filter("mia"::equals);
+        }
+
+        @Override
+        public Optional<String> submission(String form, long id, List<String> displayFields) {
+          return id == 7 ? Optional.of("Seven") : Optional.empty();
+        }
+
+        @Override
+        public Optional<Value.Attachment> attachment(String id) {
+          return Optional.of(new Value.Attachment("h", "a.png", "image/png", 3, "abc"))
+              .filter(file -> id.equals("h"));
+        }
+
+        @Override
+        public Optional<String> profile(String username, String detail) {
+          return Optional.of(username + "@example.org");
+        }
+      };
+
+  /** The field, what is sent, what is stored, how that is shown, and something to refuse. */
+  static Stream<Arguments> kinds() {
+    return Stream.of(
+        arguments("text", "'  Pens '", "Pens", "Pens", "[a]"),
+        arguments("textarea", "\"One\\r\\nTwo\"", "\"One\\nTwo\"", "One\nTwo", "{a: b}"),
+        arguments("number", "'1.234,5'", "1234.50", "€1,234.50", "0.125"),
+        arguments(
+            "email", "Mia <mia@example.org>", "mia@example.org", "mia@example.org", "mia at home"),
+        arguments(
+            "url",
+            "example.org/a",
+            "https://example.org/a",
+            "https://example.org/a",
+            "'javascript:alert(1)'"),
+        arguments("date", "03.04.2027", "2027-04-03", "3 Apr 2027", "2027-02-29"),
+        arguments("time", "2:30 pm", "'14:30'", "14:30", "'25:00'"),
+        arguments(
+            "datetime",
+            "3 Mar 2027 14:30",
+            "2027-03-03T14:30",
+            "3 Mar 2027, 14:30",
+            "2027-03-03T14:30:00Z"),
+        arguments("select", "Large", "Large", "Large", "Huge"),
+        arguments("radio", "No", "No", "No", "Maybe"),
+        arguments(
+            "checkboxes", "[Plum, Apple, Plum]", "[Apple, Plum]", "Apple and Plum", "[Apple, Fig]"),
+        arguments("checkbox", "on", "true", "Yes", "perhaps"),
+        arguments("bool_switch", "false", "false", "In turn", "[true]"),
+        arguments("hidden", "api", "api", "api", "{a: b}"),
+        arguments(
+            "file",
+            "h",
+            "{id: h, name: a.png, media_type: image/png, size: 3, sha256: abc}",
+            "a.png",
+            "{id: other, sha256: abc}"),
+        arguments(
+            "signature",
+            "{drawn: M1 2L3 4}",
+            "{drawn: M1 2L3 4}",
+            "Drawn signature",
+            "{drawn: '\"><script>'}"),
+        arguments(
+            "table",
+            "[{count: 2, price: '1,5'}, {count: ''}]",
+            "[{count: 2, price: 1.50, sum: 3.00}]",
+            "2 · 1.50 · 3.00",
+            "[{count: 2}]"),
+        arguments(
+            "immutable_context", "null", "sam@example.org", "sam@example.org", "boss@example.org"),
+        arguments("person", "Mia Chen (mia)", "mia", "mia", "nobody"),
+        arguments("link", "'#7 Seven'", "7", "#7 Seven", "8"));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("kinds")
+  void readsKeepsShowsAndRefuses(
+      String name, String sent, String stored, String shown, String bad) {
+    FieldKind kind = FIELDS.named(name).orElseThrow().kind();
+    Filled filled = fill(name, TestSite.yaml(sent), Words.ENGLISH);
+    Value value = filled.answers().get(name).orElseThrow();
+
+    assertThat(kind.key()).isEqualTo(name);
+    assertThat(filled.errors()).isEmpty();
+    assertThat(Json.write(value.toJson())).isEqualTo(Json.write(TestSite.yaml(stored)));
+    assertThat(kind.restore(Json.read(Json.write(value.toJson())))).isEqualTo(value);
+    assertThat(kind.show(value, new FieldContext(Words.ENGLISH, REFERENCES))).isEqualTo(shown);
+    assertThat(kind.schema().has("type")).isTrue();
+    assertThat(fill(name, TestSite.yaml(bad), Words.ENGLISH).faultyFields()).containsExactly(name);
+    for (Words words :
+        List.of(
+            Words.ENGLISH,
+            new Words("en", Locale.GERMANY, ZoneOffset.UTC),
+            new Words("en", Locale.US, ZoneOffset.UTC),
+            new Words("ar", Locale.forLanguageTag("ar-EG"), ZoneOffset.UTC))) {
+      assertThat(
+              fill(name, kind.typed(value, new FieldContext(words, REFERENCES)), words)
+                  .answers()
+                  .get(name))
+          .as("typed back in " + words)
+          .contains(value);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      required: true | '  ' | Enter an answer
+      validators: {min_length: 3} | ab | Enter at least 3 characters
+      validators: {max_length: 2} | 😀😀😀 | Enter at most 2 characters, not 3
+      validators: {pattern: \\d+} | 12a | Enter it in the format asked for
+      validators: {pattern: '(.*a){20}'} | aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa! | This takes too long to check against the format. Enter something shorter
+      input_type: number, validators: {gt: 0} | 0 | Enter a number above 0
+      input_type: number, validators: {le: 1000.5} | 1001 | Enter 1,000.5 or less
+      input_type: date, validators: {ge: 2027-01-01} | 31 Dec 2026 | Must be 1 Jan 2027 or later
+      input_type: checkbox, required: true | false | Tick this box to continue
+      """)
+  void saysWhatAValidatorWants(String keys, String sent, String message) {
+    Fields fields =
+        FormFile.read(("f:\n  a: {" + keys + "}").getBytes(UTF_8)).forms().get(0).fields();
+
+    assertThat(
+            filling(Words.ENGLISH)
+                .apply(fields, Answers.NONE, Json.object().put("a", sent), Set.of("a"))
+                .errors())
+        .extracting(error -> Words.ENGLISH.say(error.message()))
+        .containsExactly(message);
+  }
+
+  @Test
+  void everyKindIsHereAndHasItsFragments() throws IOException {
+    try (Stream<Path> sources = Files.list(Path.of("src/main/java/dev/routeslip/form/field"))) {
+      assertThat(
+              FIELDS.all().stream().map(field -> field.kind().getClass().getSimpleName() + ".java"))
+          .containsAll(
+              sources
+                  .map(file -> file.getFileName().toString())
+                  .filter(file -> file.endsWith("Kind.java") && !file.equals("FieldKind.java"))
+                  .toList());
+    }
+    for (Field field : FIELDS.all()) {
+      assertThat(Files.readString(Path.of("templates/fields", field.kind().key() + ".html")))
+          .contains("th:fragment=\"edit\"", "th:fragment=\"show\"");
+      assertThat(
+              !field.kind().holdsValue()
+                  || kinds().anyMatch(row -> row.get()[0].equals(field.kind().key())))
+          .as(field.kind().key())
+          .isTrue();
+    }
+  }
+
+  private static Filled fill(String name, JsonNode sent, Words words) {
+    return filling(words).apply(FIELDS, Answers.NONE, Json.object().set(name, sent), Set.of(name));
+  }
+
+  private static Filling filling(Words words) {
+    return new Filling(
+        new FieldContext(words, REFERENCES), Scope.of("sam", REFERENCES::inGroup), true);
+  }
+}

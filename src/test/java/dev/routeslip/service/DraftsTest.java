@@ -1,0 +1,102 @@
+package dev.routeslip.service;
+
+import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.routeslip.engine.Command;
+import dev.routeslip.form.field.Posted;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.service.view.Choice;
+import dev.routeslip.service.view.Input;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.support.TestSite;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class DraftsTest {
+  private static final Caller SAM = TestSite.as("sam");
+
+  @AutoClose final TestSite site = TestSite.office();
+  final Sheets sheets = site.services().sheets();
+
+  @Test
+  void keepsWhatCannotBeReadYetAndJournalsNothing() {
+    long id = save(Sheets.Target.newOf("expense"), "", "Train", "12,3,").id();
+
+    assertThat(typed(id)).containsEntry("purpose", "Train").containsEntry("amount", "12,3,");
+    assertThat(site.sql("select count(*) from journal")).isEqualTo("0\n");
+  }
+
+  @Test
+  void aSecondTabCannotOverwriteTheFirst() {
+    Sheets.Saved opened = save(Sheets.Target.newOf("expense"), "", "Train", "");
+    save(Sheets.Target.existing(opened.id()), opened.seen(), "From one tab", "");
+
+    assertThatThrownBy(
+            () -> save(Sheets.Target.existing(opened.id()), opened.seen(), "From the other", ""))
+        .hasMessageContaining("changed elsewhere");
+    assertThat(typed(opened.id())).containsEntry("purpose", "From one tab");
+  }
+
+  @Test
+  void followsTheNewestVersionAndShowsWhatThatNoLongerAsks() {
+    long id = save(Sheets.Target.newOf("expense"), "", "Train", "12").id();
+    site.publish("expense: {purpose: {input_type: text}}");
+
+    assertThat(sheets.open(SAM, Sheets.Target.existing(id), null, typed -> {}).leftovers())
+        .containsExactly(new Choice("12.00", "Amount"));
+    assertThat(site.act("sam", id, "submit").formVersion()).isEqualTo(2);
+  }
+
+  @Test
+  void aDuplicateHoldsOnlyWhatItsMakerMaySeeAndNoSignature() {
+    site.publish(
+        "f: {plain: {}, secret: {visible_to: [finance]}, signed: {input_type: signature}}");
+
+    SubmissionView copy =
+        site.act(
+            "sam",
+            site.submit("sam", "f", "{plain: A, secret: B, signed: Sam}"),
+            Command.of("duplicate"));
+
+    assertThat(copy.status()).isEqualTo(Status.DRAFT);
+    assertThat(site.load(copy.id()).answers().values()).containsOnlyKeys("plain");
+  }
+
+  @Test
+  void aDeletedDraftIsListedOnlyForItsAuthorAndComesBackWhole() {
+    long id = save(Sheets.Target.newOf("expense"), "", "Train", "1x").id();
+    site.act("sam", id, Command.of("delete"));
+
+    assertThat(total(SAM, SubmissionQuery.Shelf.MINE)).isZero();
+    assertThat(total(SAM, SubmissionQuery.Shelf.DELETED)).isOne();
+    assertThat(total(TestSite.as("admin"), SubmissionQuery.Shelf.DELETED)).isZero();
+    site.act("sam", id, Command.of("restore"));
+    assertThat(typed(id)).containsEntry("amount", "1x");
+  }
+
+  private int total(Caller caller, SubmissionQuery.Shelf shelf) {
+    return site.services()
+        .submissions()
+        .list(caller, SubmissionQuery.of(shelf), Paging.first(9))
+        .total();
+  }
+
+  private Sheets.Saved save(Sheets.Target target, String seen, String purpose, String amount) {
+    return sheets.saveDraft(
+        SAM,
+        target,
+        new Posted(Map.of("purpose", List.of(purpose), "amount", List.of(amount))),
+        seen);
+  }
+
+  private Map<String, String> typed(long id) {
+    return sheets.open(SAM, Sheets.Target.existing(id), null, typed -> {}).inputs().stream()
+        .collect(toMap(Input::path, Input::text));
+  }
+}

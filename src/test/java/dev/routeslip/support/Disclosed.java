@@ -1,0 +1,21 @@
+package dev.routeslip.support;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.routeslip.journal.Base64Url;
+import java.util.regex.Pattern;
+
+/** All the text that a reply gives away, including what it carries in base64. */
+public final class Disclosed {
+  private Disclosed() {}
+
+  public static String of(Http.Reply reply) {
+    return reply.text()
+        + reply.response().headers()
+        + Pattern.compile("eyJ[\\w-]+")
+            .matcher(reply.text())
+            .results()
+            .map(part -> Base64Url.text(part.group()))
+            .collect(joining());
+  }
+}

@@ -1,0 +1,55 @@
+package dev.routeslip.support;
+
+import dev.routeslip.form.field.Option;
+import dev.routeslip.form.field.References;
+import dev.routeslip.form.value.Value;
+import java.util.List;
+import java.util.Optional;
+
+/** An installation with nothing to point at, for forms whose fields point at nothing. */
+public class NoReferences implements References {
+  @Override
+  public Optional<String> person(String typed) {
+    return Optional.empty();
+  }
+
+  @Override
+  public String nameOf(String username) {
+    return username;
+  }
+
+  @Override
+  public List<Option> people(String group) {
+    return List.of();
+  }
+
+  @Override
+  public List<Option> groups() {
+    return List.of();
+  }
+
+  @Override
+  public List<Option> submissions(String form) {
+    return List.of();
+  }
+
+  @Override
+  public Optional<String> submission(String form, long id, List<String> displayFields) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<Value.Attachment> attachment(String id) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<String> profile(String username, String detail) {
+    return Optional.empty();
+  }
+
+  @Override
+  public boolean inGroup(String username, String group) {
+    return false;
+  }
+}

@@ -1,0 +1,327 @@
+package dev.routeslip.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.cli.Demo;
+import dev.routeslip.cli.Installation;
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.rules.WorkCalendar;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.form.yaml.Problems;
+import dev.routeslip.form.yaml.YamlReader;
+import dev.routeslip.journal.Authentication;
+import dev.routeslip.people.Group;
+import dev.routeslip.people.Person;
+import dev.routeslip.service.Attachments;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Forms;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.Site;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Words;
+import dev.routeslip.web.WebServer;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+
+/** A real installation in a scratch folder, on a clock that moves only when told to. */
+public final class TestSite implements AutoCloseable {
+  /** A Monday. The Friday after it is a holiday. */
+  public static final Instant START = Instant.parse("2027-03-01T09:00:00Z");
+
+  public static final String PASSWORD = "correct horse battery";
+  public static final WorkCalendar CALENDAR =
+      new WorkCalendar(
+          ZoneOffset.UTC,
+          Set.of(DayOfWeek.SATURDAY, DayOfWeek.SUNDAY),
+          Set.of(LocalDate.of(2027, 3, 5)));
+
+  private final Path folder;
+  private final boolean demo;
+  private volatile Instant now = START;
+  private Installation installation;
+  private WebServer server;
+
+  private TestSite(boolean demo) {
+    try {
+      this.folder = Files.createTempDirectory("routeslip-test");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    this.demo = demo;
+    open();
+  }
+
+  public static TestSite empty() {
+    return new TestSite(false);
+  }
+
+  public static TestSite demo() {
+    TestSite site = new TestSite(true);
+    Demo.loadIfEmpty(site.services());
+    return site;
+  }
+
+  public static TestSite withAdmin() {
+    TestSite site = empty();
+    site.put("admin", "{admin: true}");
+    return site;
+  }
+
+  /**
+   * Sam reports to Mia, Fay and Finn are in finance, Oli has no part, and there is an expense form.
+   */
+  public static TestSite office() {
+    TestSite site = withAdmin();
+    site.put("mia", "{name: Mia Chen}");
+    site.put("sam", "{name: Sam Okafor, relationships: {manager: [mia]}}");
+    site.put("fay", "{name: Fay Haddad, groups: [finance]}");
+    site.put("finn", "{name: Finn Murphy, groups: [finance]}");
+    site.put("oli", "{name: Oli Berg}");
+    site.publish(resource("/expense.yml"));
+    return site;
+  }
+
+  public static Caller as(String username) {
+    return new Caller(
+        username, new Authentication(Authentication.Method.PASSWORD, null), Words.ENGLISH);
+  }
+
+  public static JsonNode yaml(String text) {
+    Problems problems = new Problems();
+    return YamlReader.read(text, problems)
+        .orElseThrow(() -> new AssertionError(problems.inFileOrder()))
+        .toJson();
+  }
+
+  public static String resource(String name) {
+    try (InputStream content = TestSite.class.getResourceAsStream(name)) {
+      return new String(content.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Services services() {
+    return installation.services();
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  public Instant now() {
+    return now;
+  }
+
+  /** Stops at each deadline on the way, as a running server would. */
+  public void pass(Duration time) {
+    Instant end = now.plus(time);
+    do {
+      now = services().upkeep().nextDeadline().filter(end::isAfter).orElse(end);
+      services().upkeep().fireDeadlines();
+    } while (now.isBefore(end));
+  }
+
+  /** Stops, lets time pass with nothing running, and starts again. */
+  public void restartAfter(Duration downtime) {
+    stop();
+    now = now.plus(downtime);
+    open();
+  }
+
+  public WebServer server() {
+    if (server == null) {
+      server = new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null)).start();
+    }
+    return server;
+  }
+
+  public Http api(String username) {
+    return new Http(server().url(), services().tokens().issue(Caller.SYSTEM, username, ""));
+  }
+
+  public Http anonymous() {
+    return new Http(server().url(), null);
+  }
+
+  public void givePassword(String username) {
+    services().organisation().put(Caller.SYSTEM, person(username), PASSWORD);
+  }
+
+  public Person person(String username) {
+    return services().organisation().profile(Caller.SYSTEM, username).person();
+  }
+
+  public void put(String username, String keys) {
+    put(username, yaml(keys));
+  }
+
+  /** Creates or replaces a person from the API's keys, and any group that they name. */
+  public void put(String username, JsonNode keys) {
+    Set<String> groups = Set.copyOf(texts(keys.path("groups")));
+    groups.stream()
+        .filter(group -> !services().organisation().groupNames(Caller.SYSTEM).contains(group))
+        .forEach(group -> group(group, Json.object()));
+    Map<String, List<String>> relationships =
+        keys.path("relationships")
+            .propertyStream()
+            .collect(toMap(Map.Entry::getKey, related -> texts(related.getValue())));
+    JsonNode away = keys.path("away");
+    services()
+        .organisation()
+        .put(
+            Caller.SYSTEM,
+            new Person(
+                username,
+                keys.path("name").asText(username),
+                username + "@example.org",
+                groups,
+                relationships,
+                new Person.Standing(
+                    keys.path("active").asBoolean(true),
+                    keys.path("admin").asBoolean(),
+                    keys.path("service").asBoolean()),
+                away.isObject()
+                    ? new Person.Away(
+                        LocalDate.parse(away.get("from").asText()),
+                        LocalDate.parse(away.get("until").asText()),
+                        away.get("substitute").asText())
+                    : null),
+            null);
+  }
+
+  public void group(String name, JsonNode keys) {
+    services()
+        .organisation()
+        .put(
+            Caller.SYSTEM,
+            new Group(
+                name,
+                keys.path("parent").textValue(),
+                Set.copyOf(texts(keys.path("permissions")))));
+  }
+
+  public Forms.Published publish(String file) {
+    try {
+      return services().forms().publish(Caller.SYSTEM, file.getBytes(UTF_8));
+    } catch (Forms.Rejected rejected) {
+      throw new AssertionError(rejected.problems().toString(), rejected);
+    }
+  }
+
+  public long submit(String username, String form, String data) {
+    return services()
+        .submissions()
+        .create(as(username), form, (ObjectNode) yaml(data), false, null)
+        .id();
+  }
+
+  public long expense() {
+    return submit("sam", "expense", "{purpose: Train, amount: 84.5}");
+  }
+
+  public SubmissionView act(String username, long id, String action) {
+    return act(username, id, Command.of(action).saying(action.equals("approve") ? "" : "Because"));
+  }
+
+  public SubmissionView act(String username, long id, Command command) {
+    return services().submissions().act(as(username), id, command);
+  }
+
+  public SubmissionView view(long id) {
+    return services().submissions().get(Caller.SYSTEM, id);
+  }
+
+  public Submission load(long id) {
+    return services()
+        .desk()
+        .database()
+        .read(store -> store.submissions().load(id).orElseThrow().submission());
+  }
+
+  public Value.Attachment upload(String username, String name, byte[] bytes) throws IOException {
+    try (Attachments.Received received =
+        services().attachments().receive(new ByteArrayInputStream(bytes))) {
+      return services().attachments().keep(as(username), received, name);
+    }
+  }
+
+  /** Runs SQL behind the product's back, and gives any rows as text. */
+  public String sql(String statements) {
+    try (java.sql.Connection connection =
+        java.sql.DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("routeslip.db"))) {
+      DSLContext database = DSL.using(connection);
+      return Arrays.stream(statements.split(";\\s+", -1))
+          .map(
+              statement ->
+                  statement.startsWith("select")
+                      ? database.fetch(statement).formatCSV(false)
+                      : String.valueOf(database.execute(statement)))
+          .collect(joining());
+    } catch (java.sql.SQLException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** Every row of every table, to tell whether anything at all has changed. */
+  public String dump() {
+    return sql(
+        sql("select name from sqlite_master where type = 'table' and name not like 'search_index%'")
+            .lines()
+            .map(table -> "select * from " + table)
+            .collect(joining("; ")));
+  }
+
+  @Override
+  public void close() {
+    stop();
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void open() {
+    installation =
+        Installation.open(folder, new Site(CALENDAR, Locale.UK, 1 << 20, demo), () -> now);
+  }
+
+  private void stop() {
+    if (server != null) {
+      server.close();
+      server = null;
+    }
+    installation.close();
+  }
+
+  private static List<String> texts(JsonNode list) {
+    return list.valueStream().map(JsonNode::asText).toList();
+  }
+}

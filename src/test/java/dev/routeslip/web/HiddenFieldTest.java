@@ -1,0 +1,122 @@
+package dev.routeslip.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.routeslip.engine.Command;
+import dev.routeslip.support.Disclosed;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Json;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** A value in a {@code visible_to} field reaches the submitter by no route. */
+class HiddenFieldTest {
+  private static final String MARKER = "zq7marker";
+
+  @AutoClose final TestSite site = TestSite.office();
+
+  @Test
+  void theSubmitterFindsItThroughNoRoute() throws IOException {
+    site.publish(
+        """
+        expense:
+          __config__:
+            form_stages:
+              own: {initial_stage: true, method: self, on_approve: finance}
+              finance: {method: group, target: finance, editable: [bank], on_approve: last}
+              last: {method: static, target: mia, on_approve: approved, on_pushback: submitter}
+          purpose: {input_type: text}
+          bank: {input_type: text, visible_to: [finance]}
+          code: {input_type: text, filled_at: finance, visible_to: [finance]}
+          scan: {input_type: file, filled_at: finance, visible_to: [finance]}
+          echo: {input_type: text, calculate: code + bank}
+          earlier: {input_type: text, links_to_form: expense, form_display_fields: [code, echo]}
+        """);
+    long id = site.submit("sam", "expense", "{purpose: Train, bank: Mine}");
+    site.act("sam", id, "approve");
+    String file = site.upload("fay", MARKER + ".txt", MARKER.getBytes(UTF_8)).id();
+    site.act(
+        "fay",
+        id,
+        Command.of("approve")
+            .withData(Json.object().put("code", MARKER).put("bank", MARKER).put("scan", file)));
+    site.act("mia", id, "pushback");
+    long linking = site.submit("sam", "expense", "{earlier: " + id + "}");
+
+    assertThat(routesThatTell("fay", id, linking, file))
+        .as("the search itself works")
+        .contains(
+            "/submissions/1",
+            "/submissions/2",
+            "/api/v1/submissions/1",
+            "/attachments/" + file,
+            "search");
+    assertThat(routesThatTell("sam", id, linking, file)).isEmpty();
+    assertThat(site.view(id).data().get("bank").asText())
+        .as("resubmitting with it left blank keeps it")
+        .isEqualTo(MARKER);
+  }
+
+  private List<String> routesThatTell(String username, long id, long linking, String file) {
+    site.group("finance", TestSite.yaml("{permissions: ['form:expense:read_all']}"));
+    site.givePassword(username);
+    Http page = site.anonymous().signIn(username);
+    Http api = site.api(username);
+    Map<String, String> seen = new LinkedHashMap<>();
+    for (var route :
+        site.server().routes().stream()
+            .filter(route -> route.method.name().equals("GET"))
+            .toList()) {
+      for (String subject : List.of(String.valueOf(id), String.valueOf(linking), file)) {
+        String path = SafetyTest.filled(route.path.replace("{id}", subject));
+        seen.put(
+            path,
+            Disclosed.of(
+                (path.startsWith("/api") ? api : page)
+                    .get(path + "?id=" + id + "&show=code&show=echo")));
+      }
+    }
+    seen.put(
+        "search",
+        api.get("/api/v1/submissions?q=" + MARKER).ok().get("total").asInt() > 0 ? MARKER : "");
+    seen.put(
+        "duplicate",
+        api.json("POST", "/api/v1/submissions/" + id + "/actions", "{action: duplicate}").text());
+    seen.put(
+        "overwrite",
+        api.json(
+                "POST",
+                "/api/v1/submissions/" + id + "/actions",
+                "{action: edit, data: {code: guess}}")
+            .text());
+    for (String op : List.of("live", "change", "check", "send")) {
+      seen.put(
+          op,
+          page.form(
+                  "/submissions/" + id + "/edit",
+                  Map.of(
+                      "_csrf",
+                      page.csrf(),
+                      "seen",
+                      site.view(id).seen(),
+                      "op",
+                      op,
+                      "f.purpose",
+                      "Bus",
+                      "f.bank",
+                      ""))
+              .text());
+    }
+    seen.put("what changed", page.get("/submissions/" + id).text());
+    return seen.entrySet().stream()
+        .filter(route -> route.getValue().contains(MARKER))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+}
