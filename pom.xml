@@ -141,6 +141,21 @@
       <version>1.15.0</version>
     </dependency>
     <dependency>
+      <groupId>io.github.openhtmltopdf</groupId>
+      <artifactId>openhtmltopdf-pdfbox</artifactId>
+      <version>1.1.31</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.openhtmltopdf</groupId>
+      <artifactId>openhtmltopdf-rtl-support</artifactId>
+      <version>1.1.31</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+    </dependency>
+    <dependency>
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
       <version>79.1</version>
@@ -189,6 +204,13 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <!-- Only for its copy of the DejaVu fonts, which PDFs embed. -->
+      <groupId>net.sf.jasperreports</groupId>
+      <artifactId>jasperreports-fonts</artifactId>
+      <version>7.1.1</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>bootstrap-icons</artifactId>
       <version>1.13.1</version>
@@ -234,6 +256,12 @@
       <groupId>com.deque.html.axe-core</groupId>
       <artifactId>playwright</artifactId>
       <version>4.11.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>0.9.7</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -387,6 +415,9 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <exclude>**/DejaVuSerif*.*</exclude>
+                    <exclude>**/DejaVuSansCondensed*.*</exclude>
+                    <exclude>**/DejaVu*Oblique.*</exclude>
                     <exclude>META-INF/resources/webjars/**/*.map</exclude>
                     <exclude>META-INF/resources/webjars/**/*.gz</exclude>
                     <exclude>META-INF/resources/webjars/bootstrap-icons/*/icons/**</exclude>

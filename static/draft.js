@@ -40,7 +40,12 @@ export function keepDraft(form) {
     saveSoon();
   });
   document.addEventListener("visibilitychange", () => { if (!leaving) saveNow(); });
-  addEventListener("beforeunload", (event) => { if (unsaved && !leaving) event.preventDefault(); });
+  addEventListener("beforeunload", (event) => {
+    if (!unsaved || leaving) return;
+    // Saved while the browser asks, so that a reload finds it there.
+    saveNow();
+    event.preventDefault();
+  });
 
   return {
     /** Before the form is submitted: finishes the save under way, and brings a draft up to date. */

@@ -97,7 +97,9 @@ create table submissions (
   due_at bigint,
   timeout_at bigint,
   head_seq int not null,
-  head_sha256 text
+  head_sha256 text,
+  -- A MAC of the id and the head, so that nobody without the key can cut a journal short.
+  head_seal text not null
 );
 create index submissions_by_submitter on submissions (submitter, id);
 create index submissions_by_form on submissions (form, id);
@@ -125,6 +127,19 @@ create table signing_keys (
   kid text not null primary key,
   public_key text not null
 );
+
+create table audit_log (
+  id integer primary key autoincrement,
+  logged_at bigint not null,
+  actor text not null,
+  issued_by text,
+  action text not null,
+  subject text not null,
+  detail text not null
+);
+create index audit_log_by_action on audit_log (action, id);
+create index audit_log_by_actor on audit_log (actor, id);
+create index audit_log_by_subject on audit_log (subject, id);
 
 create table seats (
   id integer primary key autoincrement,

@@ -45,7 +45,7 @@ public final class Demo {
   private Demo(Desk desk) {
     this.today = desk.now();
     this.then = today.minus(Duration.ofDays(30));
-    this.services = new Services(new Desk(desk.database(), desk.keys(), () -> then, desk.site()));
+    this.services = new Services(new Desk(desk.database(), () -> then, desk.site(), line -> {}));
   }
 
   /** In one transaction, so that a start that is cut short leaves no half of it. */

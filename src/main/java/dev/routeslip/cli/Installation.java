@@ -10,8 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.InstantSource;
+import java.util.function.Consumer;
 import org.flywaydb.core.api.FlywayException;
 import org.jooq.exception.DataAccessException;
+import org.slf4j.LoggerFactory;
 
 /** A data folder, opened: its database, its keys, and the services over them. */
 public record Installation(Services services) implements AutoCloseable {
@@ -19,15 +21,12 @@ public record Installation(Services services) implements AutoCloseable {
   static final String KEYS = "signing-keys.json";
 
   public static Installation open(Path folder, Site site, InstantSource clock) {
-    Database database = database(folder);
-    try {
-      return new Installation(
-          new Services(
-              new Desk(database, new KeyFile(folder.resolve(KEYS)).open(database), clock, site)));
-    } catch (RuntimeException failure) {
-      database.close();
-      throw failure;
-    }
+    return open(folder, site, clock, LoggerFactory.getLogger("dev.routeslip.workflow")::info);
+  }
+
+  public static Installation open(
+      Path folder, Site site, InstantSource clock, Consumer<String> eventLog) {
+    return new Installation(new Services(new Desk(database(folder), clock, site, eventLog)));
   }
 
   @Override
@@ -43,7 +42,7 @@ public record Installation(Services services) implements AutoCloseable {
           Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
         }
       }
-      return Database.open(folder.resolve(DATABASE));
+      return Database.open(folder.resolve(DATABASE), new KeyFile(folder.resolve(KEYS)));
     } catch (IOException | FlywayException | DataAccessException e) {
       throw new CannotRun("The data folder " + folder + " cannot be opened", e);
     }

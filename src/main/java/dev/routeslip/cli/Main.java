@@ -22,7 +22,9 @@ import picocli.CommandLine;
       ServeCommand.class,
       AdminCommand.class,
       CheckCommand.class,
-      PublishCommand.class
+      PublishCommand.class,
+      VerifyCommand.class,
+      RotateKeyCommand.class
     })
 public final class Main {
   private Main() {}

@@ -4,8 +4,10 @@ import dev.routeslip.engine.rules.WorkCalendar;
 import dev.routeslip.service.Site;
 import dev.routeslip.web.WebServer;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
+import java.time.InstantSource;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -63,6 +65,15 @@ final class Settings {
 
   @Option(names = "--max-attachment-mb", paramLabel = "MB", description = "Default: 25")
   int maxAttachmentMb = 25;
+
+  /** For a command that would only mislead if a mistyped folder gave it an empty database. */
+  Installation openExisting() {
+    if (!Files.exists(data.resolve(Installation.DATABASE))) {
+      throw new CannotRun(
+          "There is no database in " + data + ". Name the data folder with --data.");
+    }
+    return Installation.open(data, site(false), InstantSource.system());
+  }
 
   Site site(boolean demo) {
     if (Set.copyOf(weekend).size() == DayOfWeek.values().length) {

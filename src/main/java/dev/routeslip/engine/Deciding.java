@@ -105,6 +105,9 @@ record Deciding(Decision decision) implements Action {
     try {
       answers =
           writable.isEmpty() && command.data().isEmpty() ? answers : turn.fill(writable, true);
+      if (decision == Decision.APPROVE) {
+        turn.requireSubmittersAnswers(answers, writable);
+      }
     } catch (Refusal refusal) {
       errors.addAll(refusal.errors());
     }

@@ -45,6 +45,7 @@ record Editing() implements Action {
       flow.redraft(answers);
     } else if (!answers.equals(before.answers())) {
       flow.begin(turn.act());
+      turn.requireSubmittersAnswers(answers, writable);
       Set<String> written = sent(turn, answers.differencesFrom(before.answers()));
       written.removeIf(
           name -> before.form().fields().named(name).filter(Field::takesInput).isEmpty());
@@ -88,9 +89,9 @@ record Editing() implements Action {
     return situation.claims().isEmpty() ? Set.of() : situation.rights().reviewerFields();
   }
 
-  /** One that ended unreviewed starts over too, since its new answers may call for a review. */
+  /** A completed one starts over too: nobody has seen its new answers. */
   private static boolean startsOver(Submission edited) {
-    return edited.isAt(Stage.SUBMITTED)
+    return edited.status() == Status.COMPLETED
         || (edited.status().isUnderWay() && !edited.isAt(Stage.RETURNED));
   }
 }

@@ -112,7 +112,10 @@ public final class Engine {
   }
 
   private static void check(Action action, Situation situation) {
-    if (situation.submission().course().isDeleted() && !action.appliesToDeleted()) {
+    // A new entry vouches for what is there now, so none is signed over an alteration.
+    if (situation.submission().origin().altered()) {
+      throw Refusal.conflict("submission.damaged");
+    } else if (situation.submission().course().isDeleted() && !action.appliesToDeleted()) {
       throw Refusal.conflict("action.deleted");
     }
     action.check(situation);
@@ -162,6 +165,8 @@ public final class Engine {
     actions.put("restore", new Deleting(false));
     actions.put("set_stage", new SettingStage());
     actions.put("reassign", new Reassigning());
+    actions.put("unsign", new Unsigning());
+    actions.put("migrate", new Migrating());
     return actions;
   }
 }

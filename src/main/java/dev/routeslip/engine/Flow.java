@@ -15,6 +15,7 @@ import dev.routeslip.engine.state.Seat;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Timer;
 import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.expression.ExpressionFailure;
 import dev.routeslip.form.stage.Deadline;
 import dev.routeslip.form.stage.Review;
@@ -79,6 +80,12 @@ final class Flow {
   void revise(Answers answers) {
     submission = submission.with(answers);
     make(new Change.Revised(submission.course().revision() + 1));
+  }
+
+  /** Always a new revision, since who may find which answer can differ between versions. */
+  void moveUnder(FormVersion version, Answers answers) {
+    submission = new Submission(submission.origin(), version, answers, submission.course());
+    revise(answers);
   }
 
   /** Starts from the initial stage, with no approval standing. */

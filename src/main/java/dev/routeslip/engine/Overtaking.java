@@ -76,7 +76,11 @@ record Overtaking(Submission submission, Directory directory) {
   private Optional<Event> ending(int visit) {
     long entered = 0;
     for (Event event : submission.course().history()) {
-      entered += event.changes().stream().filter(Change.Entered.class::isInstance).count();
+      entered +=
+          event.changes().stream()
+              .filter(
+                  change -> change instanceof Change.Entered || change instanceof Change.Reentered)
+              .count();
       if (entered > visit) {
         return Optional.of(event);
       }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.Operation;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
 import dev.routeslip.text.Refusal;
 
 /** A form's custom operation, which moves a submission to a stage. */
@@ -11,7 +13,10 @@ record PressingButton(Operation button) implements Action {
   @Override
   public void check(Situation situation) {
     situation.requireSubmitted();
-    if (!situation.rights().mayUse(button)) {
+    // What its author has taken back can only be handed back to them.
+    boolean overrules =
+        situation.submission().status() == Status.WITHDRAWN && !Stage.RETURNED.equals(button.to());
+    if (overrules || !situation.rights().mayUse(button)) {
       throw Refusal.forbidden("action.notOffered");
     }
   }

@@ -7,6 +7,8 @@ import dev.routeslip.engine.state.Act;
 import dev.routeslip.engine.state.Holder;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.Form;
+import dev.routeslip.form.expression.Expression;
+import dev.routeslip.form.expression.Scope;
 import dev.routeslip.form.field.Field;
 import dev.routeslip.form.field.FieldContext;
 import dev.routeslip.form.field.Filled;
@@ -49,6 +51,10 @@ final class Turn {
 
   Flow flow() {
     return flow;
+  }
+
+  FieldContext context() {
+    return context;
   }
 
   Words words() {
@@ -102,6 +108,26 @@ final class Turn {
     }
     Refusal.throwIfAny(errors);
     return filled.answers();
+  }
+
+  /** Refuses a change that brings up a required question which this person cannot answer. */
+  void requireSubmittersAnswers(Answers changed, Set<String> writable) {
+    Submission before = situation.submission();
+    Scope scope = situation.world().scopeOf(before.with(changed));
+    for (Field field : before.form().fields().all()) {
+      Expression shown = field.logic().visibleWhen();
+      if (shown != null
+          && !shown.dependsOnViewer()
+          && field.checks().required()
+          && field.takesInput()
+          && field.belongsToSubmitter()
+          && !writable.contains(field.name())
+          && changed.get(field.name()).isEmpty()
+          && shown.surelyHolds(scope)
+          && !shown.surelyHolds(situation.world().scopeOf(before))) {
+        throw Refusal.invalid("data", "action.leavesUnanswered", field.label());
+      }
+    }
   }
 
   /** The one claim that the command's {@code track} and {@code for} pick out. */

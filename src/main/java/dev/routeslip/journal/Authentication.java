@@ -8,9 +8,12 @@ import org.jspecify.annotations.Nullable;
  * How a person proved who they are.
  *
  * @param issuedBy the administrator who made their token or link, if someone else did
+ * @param reauthenticated whether they gave their password again for this very act
  */
 public record Authentication(
-    Method method, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String issuedBy) {
+    Method method,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String issuedBy,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean reauthenticated) {
   public static final Authentication SYSTEM = new Authentication(Method.SYSTEM, null);
 
   public enum Method implements Keyed {
@@ -19,5 +22,13 @@ public record Authentication(
     LINK,
     DEMO,
     SYSTEM
+  }
+
+  public Authentication(Method method, @Nullable String issuedBy) {
+    this(method, issuedBy, false);
+  }
+
+  public Authentication provedAgain() {
+    return new Authentication(method, issuedBy, true);
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,17 @@ public record Chain(long submission, List<Jws> entries) {
 
   public List<Entry> payloads() {
     return entries.stream().flatMap(entry -> entry.payload(Entry.class).stream()).toList();
+  }
+
+  /** Whether these, its payloads, are all there and each names the entry before it. */
+  public boolean isLinkedBy(List<Entry> payloads) {
+    return payloads.size() == entries.size()
+        && IntStream.range(0, entries.size())
+            .allMatch(
+                index ->
+                    Objects.equals(
+                        payloads.get(index).prev(),
+                        index == 0 ? null : entries.get(index - 1).sha256()));
   }
 
   public Chain followedBy(Jws entry) {

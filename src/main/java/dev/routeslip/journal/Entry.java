@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param changes the engine's own record of the act, from which the state is replayed
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
+@com.fasterxml.jackson.annotation.JsonIgnoreProperties(ignoreUnknown = true)
 public record Entry(
     long submission,
     int seq,
@@ -40,4 +43,21 @@ public record Entry(
     @Nullable JsonNode stages,
     @Nullable String comment,
     @Nullable String statement,
-    JsonNode changes) {}
+    JsonNode changes) {
+  /** One that is read from a damaged journal may lack any part. */
+  public Entry {
+    Stream.of(
+            at,
+            action,
+            auth,
+            stage,
+            nextStage,
+            nextStatus,
+            submitter,
+            form,
+            formSha256,
+            dataSha256,
+            changes)
+        .forEach(Objects::requireNonNull);
+  }
+}

@@ -2,6 +2,9 @@ package dev.routeslip.journal;
 
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Message;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 
 /**
  * One way in which a record differs from what was signed.
@@ -16,7 +19,14 @@ public record Fault(Kind kind, int seq) {
     FORM,
     HEAD,
     STATE,
-    ATTACHMENT
+    ATTACHMENT,
+    REMOVED
+  }
+
+  /** One alteration often fails every entry after it, which says nothing more. */
+  public static List<Fault> firstOfEachKind(List<Fault> faults) {
+    Set<Kind> told = EnumSet.noneOf(Kind.class);
+    return faults.stream().filter(fault -> told.add(fault.kind())).toList();
   }
 
   public Message explain() {

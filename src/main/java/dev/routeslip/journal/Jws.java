@@ -27,6 +27,16 @@ public record Jws(String compact) {
     }
   }
 
+  /** The key that it names as its signer, whether or not that is true. */
+  public Optional<String> kid() {
+    try {
+      return Optional.ofNullable(
+          Json.read(Base64Url.text(compact.split("\\.", -1)[0])).path("kid").textValue());
+    } catch (IllegalArgumentException | UncheckedIOException damaged) {
+      return Optional.empty();
+    }
+  }
+
   public boolean isSignedByOneOf(List<PublicKey> keys) {
     try {
       String[] parts = compact.split("\\.", -1);

@@ -8,8 +8,18 @@ import java.util.stream.Stream;
  *
  * @param retired those that signed earlier entries, and now only check them
  */
-public record Keyring(SigningKey current, List<PublicKey> retired) {
+public record Keyring(SigningKey current, List<PublicKey> retired, Secret secret) {
+  public static Keyring generate() {
+    return new Keyring(SigningKey.generate(), List.of(), Secret.generate());
+  }
+
+  /** Newest first. */
   public List<PublicKey> publicKeys() {
     return Stream.concat(Stream.of(current.publicKey()), retired.stream()).toList();
+  }
+
+  /** With a new signing key. The old one's private half is let go. */
+  public Keyring rotated() {
+    return new Keyring(SigningKey.generate(), publicKeys(), secret);
   }
 }

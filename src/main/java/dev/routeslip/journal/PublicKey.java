@@ -2,6 +2,7 @@ package dev.routeslip.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Sha256;
@@ -13,6 +14,10 @@ import org.bouncycastle.math.ec.rfc8032.Ed25519;
  * @param x its bytes, in base64url
  */
 public record PublicKey(String x) {
+  public static PublicKey fromJwk(JsonNode jwk) {
+    return new PublicKey(jwk.path("x").asText());
+  }
+
   /** The JWK thumbprint of RFC 7638, which is also the key's fingerprint. */
   public String kid() {
     return Base64Url.encode(

@@ -1,14 +1,11 @@
 package dev.routeslip.journal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Secrets;
-import dev.routeslip.text.Sha256;
-import java.security.MessageDigest;
 import org.bouncycastle.crypto.params.Ed25519PrivateKeyParameters;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
 
@@ -48,12 +45,5 @@ public final class SigningKey {
     byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
     secret.sign(Ed25519.Algorithm.Ed25519, null, message, 0, message.length, signature, 0);
     return signed + "." + Base64Url.encode(signature);
-  }
-
-  /** 32 secret bytes for another purpose, from which this key cannot be worked out. */
-  public byte[] derive(String purpose) {
-    MessageDigest digest = Sha256.digest();
-    digest.update(purpose.getBytes(UTF_8));
-    return digest.digest(secret.getEncoded());
   }
 }

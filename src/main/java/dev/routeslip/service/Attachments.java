@@ -110,8 +110,15 @@ public record Attachments(Desk desk) {
                         work.store().files().usesOf(id).isEmpty()
                             ? upload.by().equals(caller.username())
                             : new Lookups(work).isInReadableField(id))
-                .map(StoredFiles.Upload::file)
+                .map(upload -> unaltered(work, upload.file()))
                 .orElseThrow(() -> Refusal.notFound("file.notFound")));
+  }
+
+  private static Value.Attachment unaltered(Work work, Value.Attachment file) {
+    if (!work.store().files().holds(file)) {
+      throw Refusal.conflict("file.altered");
+    }
+    return file;
   }
 
   /** A transaction for each chunk, so that a slow reader holds no connection. */

@@ -30,7 +30,13 @@ public record Batches(Desk desk) {
   public record Result(long id, @Nullable String title, @Nullable Refusal refusal) {}
 
   /** One submission as it is put to someone about to approve several. */
-  public record Preview(SubmissionRow row, String seen, List<Answer> answers, String statement) {}
+  public record Preview(
+      SubmissionRow row,
+      String seen,
+      List<Answer> answers,
+      String statement,
+      boolean needsPassword,
+      @Nullable String objection) {}
 
   public List<Preview> preview(Caller caller, List<Long> ids) {
     return desk.read(
@@ -46,7 +52,9 @@ public record Batches(Desk desk) {
                             SubmissionRow.of(work, submission),
                             submission.seen(),
                             Answer.listOf(work, submission, work.rights(submission)::maySee),
-                            work.words().say(submission.stage().review().duties().statement())))
+                            work.words().say(submission.stage().review().duties().statement()),
+                            submission.stage().review().duties().reauthenticate(),
+                            objection(work, submission)))
                 .toList());
   }
 
@@ -54,13 +62,12 @@ public record Batches(Desk desk) {
     if (items.isEmpty() || items.size() > MAX_ITEMS) {
       throw Refusal.invalid("items", "queue.selectSome", MAX_ITEMS);
     }
+    return each(caller, items, Command.of("approve").saying(comment));
+  }
+
+  List<Result> each(Caller caller, List<Item> items, Command command) {
     return items.stream()
-        .map(
-            item ->
-                attempt(
-                    caller,
-                    item.id(),
-                    Command.of("approve").saying(comment).havingSeen(item.seen())))
+        .map(item -> attempt(caller, item.id(), command.havingSeen(item.seen())))
         .toList();
   }
 
@@ -104,6 +111,15 @@ public record Batches(Desk desk) {
                         .sendingTo(to)
                         .atSeat(holder, seat.track())))
         .toList();
+  }
+
+  private static @Nullable String objection(Work work, Submission submission) {
+    try {
+      work.tryOut(submission, Command.of("approve").saying("Preview"));
+      return null;
+    } catch (Refusal refusal) {
+      return work.words().say(refusal.reason());
+    }
   }
 
   private static Stream<Submission> reviewsWaitingOn(Work work, String username) {

@@ -1,6 +1,5 @@
 package dev.routeslip.service;
 
-import dev.routeslip.journal.Keyring;
 import dev.routeslip.store.Database;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -8,8 +7,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Opens the one transaction in which a use case is authorised and carried out. */
-public record Desk(Database database, Keyring keys, InstantSource clock, Site site) {
+/**
+ * Opens the one transaction in which a use case is authorised and carried out.
+ *
+ * @param eventLog takes one line for each event of a workflow, once it is committed
+ */
+public record Desk(Database database, InstantSource clock, Site site, Consumer<String> eventLog) {
   /** To the millisecond, which is what the database keeps. */
   public Instant now() {
     return clock.instant().truncatedTo(ChronoUnit.MILLIS);

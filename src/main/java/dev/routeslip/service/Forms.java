@@ -9,6 +9,7 @@ import dev.routeslip.form.yaml.Problem;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.people.Person;
+import dev.routeslip.store.AuditLog;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Spelling;
@@ -120,6 +121,9 @@ public record Forms(Desk desk) {
             .forms()
             .publish(form, source, caller.isSystem() ? null : caller.username(), work.world().now())
             .number();
+    if (after != before) {
+      work.audit(AuditLog.Action.FORM_PUBLISHED, form.name(), "version " + after);
+    }
     return new Version(form.name(), after, after != before);
   }
 

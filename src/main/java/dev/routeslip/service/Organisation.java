@@ -8,6 +8,7 @@ import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
+import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Credentials;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
@@ -56,7 +57,7 @@ public record Organisation(Desk desk) {
         work -> {
           Person changed = resolved(work, work.selfOrManaged(username).withAway(away));
           Refusal.throwIfAny(DirectoryRules.check(changed, work.directory()));
-          work.store().roster().put(changed);
+          put(work, changed);
           return changed;
         });
   }
@@ -145,7 +146,7 @@ public record Organisation(Desk desk) {
   static void store(Work work, Person person) {
     Optional<Person> before = work.directory().person(person.username());
     Store store = work.store();
-    store.roster().put(person);
+    put(work, person);
     if (!person.isActive()) {
       store.credentials().revokeAll(person.username(), Credentials.Kind.values());
     }
@@ -160,8 +161,22 @@ public record Organisation(Desk desk) {
     concerned.forEach(id -> work.tend(id, Engine::recheck));
   }
 
+  private static void put(Work work, Person person) {
+    Optional<Person> before = work.directory().person(person.username());
+    String changes =
+        AuditTrail.changes(
+            AuditTrail.summary(before.orElse(Person.named(""))), AuditTrail.summary(person));
+    if (!changes.isEmpty()) {
+      work.audit(
+          before.isEmpty() ? AuditLog.Action.PERSON_ADDED : AuditLog.Action.PERSON_CHANGED,
+          person.username(),
+          changes);
+    }
+    work.store().roster().put(person);
+  }
+
   private Person save(Caller caller, Person given, @Nullable String password, boolean mustBeNew) {
-    desk.read(caller, Organisation::administrator);
+    desk.read(caller, Work::administrator);
     List<FieldError> errors =
         new ArrayList<>(password == null ? List.of() : Passwords.check(password));
     // Hashing is slow on purpose, so it is done before the write lock is taken.
@@ -186,6 +201,7 @@ public record Organisation(Desk desk) {
           store(work, person);
           if (hash != null) {
             work.store().credentials().setPasswordHash(person.username(), hash);
+            work.audit(AuditLog.Action.PASSWORD_SET, person.username(), "");
           }
           return person;
         });
@@ -200,15 +216,21 @@ public record Organisation(Desk desk) {
             throw Refusal.invalid("name", "people.groupTaken");
           }
           Refusal.throwIfAny(DirectoryRules.check(group, work.directory()));
+          Optional<Group> before = work.directory().group(group.name());
+          String changes =
+              AuditTrail.changes(
+                  AuditTrail.summary(before.orElse(new Group("", null, Set.of()))),
+                  AuditTrail.summary(group));
+          if (before.isEmpty() || !changes.isEmpty()) {
+            work.audit(
+                before.isEmpty() ? AuditLog.Action.GROUP_ADDED : AuditLog.Action.GROUP_CHANGED,
+                group.name(),
+                changes);
+          }
           work.store().roster().put(group);
           work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
           return group;
         });
-  }
-
-  private static Person administrator(Work work) {
-    work.requireAdministrator();
-    return work.person();
   }
 
   private static boolean administers(Person person) {

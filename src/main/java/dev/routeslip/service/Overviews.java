@@ -12,7 +12,6 @@ import dev.routeslip.people.Person;
 import dev.routeslip.service.view.Choice;
 import dev.routeslip.service.view.Differences;
 import dev.routeslip.service.view.FormCard;
-import dev.routeslip.service.view.Signatures;
 import dev.routeslip.service.view.SubmissionDetail;
 import dev.routeslip.service.view.SubmissionRow;
 import dev.routeslip.store.Paging;
@@ -108,11 +107,7 @@ public record Overviews(Desk desk) {
                   .map(work.store().submissions().revisions(id)::get)
                   .map(revision -> submission.form().fields().restore(revision.data()));
           return SubmissionDetail.of(
-              work,
-              submission,
-              Signatures.of(
-                  work, submission, stored.chain(), new Inspection(work, stored).faults()),
-              lastDecidedOn);
+              work, submission, Proofs.signatures(work, stored), lastDecidedOn);
         });
   }
 

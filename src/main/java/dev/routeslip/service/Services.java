@@ -42,6 +42,18 @@ public record Services(Desk desk) {
     return new Repeats(desk);
   }
 
+  public Proofs proofs() {
+    return new Proofs(desk);
+  }
+
+  public AuditTrail auditTrail() {
+    return new AuditTrail(desk);
+  }
+
+  public Migrations migrations() {
+    return new Migrations(desk);
+  }
+
   public Upkeep upkeep() {
     return new Upkeep(desk);
   }

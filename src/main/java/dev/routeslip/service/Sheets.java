@@ -1,5 +1,6 @@
 package dev.routeslip.service;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
@@ -11,6 +12,8 @@ import dev.routeslip.form.field.Filled;
 import dev.routeslip.form.field.Filling;
 import dev.routeslip.form.field.Posted;
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.TypedDate;
+import dev.routeslip.form.value.TypedNumber;
 import dev.routeslip.service.view.Answer;
 import dev.routeslip.service.view.Sheet;
 import dev.routeslip.service.view.Step;
@@ -88,6 +91,28 @@ public record Sheets(Desk desk) {
           Opened opened = new Opened(work, target);
           Filled filled = tryOut(work, opened.submission, opened.data(posted), opened.writable);
           return new Live(filled.unshown(), opened.derived(filled));
+        });
+  }
+
+  /** How a reviewer's changes were read, if any of what they typed could be read another way. */
+  public List<Answer> doubtful(Caller caller, long id, Posted posted) {
+    return desk.read(
+        caller,
+        work -> {
+          Submission submission = work.readable(id).submission();
+          if (new Seating(submission, work.world()).claimsOf(work.person()).isEmpty()) {
+            return List.of();
+          }
+          Opened opened = new Opened(work, Target.reviewOf(id));
+          ObjectNode data = opened.data(posted);
+          Filled filled = tryOut(work, submission, data, opened.writable);
+          Set<String> changed = filled.answers().differencesFrom(submission.answers());
+          return !filled.errors().isEmpty()
+              ? List.of()
+              : Answer.listOf(
+                  work,
+                  submission.with(filled.answers()),
+                  name -> changed.contains(name) && hasTwoReadings(data.path(name)));
         });
   }
 
@@ -180,6 +205,12 @@ public record Sheets(Desk desk) {
                       .anyMatch(Event::restarted);
           return new Acted(after.id(), restarted ? "restart" : command.action());
         });
+  }
+
+  private static boolean hasTwoReadings(JsonNode typed) {
+    return typed.isTextual()
+        ? TypedNumber.hasTwoReadings(typed.asText()) || TypedDate.hasTwoReadings(typed.asText())
+        : typed.valueStream().anyMatch(Sheets::hasTwoReadings);
   }
 
   static Filled tryOut(Work work, Submission submission, ObjectNode data, Set<String> writable) {

@@ -1,11 +1,13 @@
 package dev.routeslip.service;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
+import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Credentials;
 import dev.routeslip.store.Store;
 import dev.routeslip.text.FieldError;
@@ -53,6 +55,10 @@ public record SignIns(Desk desk) {
         username.flatMap(
             name -> desk.database().read(store -> store.credentials().passwordHash(name)));
     if (!Passwords.matches(password, hash)) {
+      // What was typed for an unknown account may well be a password, so it is not kept.
+      desk.change(
+          Caller.SYSTEM,
+          work -> work.audit(AuditLog.Action.SIGN_IN_FAILED, username.orElse(""), ""));
       return Optional.empty();
     }
     // The password may have been changed, or the person deactivated, while it was being checked.
@@ -84,22 +90,43 @@ public record SignIns(Desk desk) {
   }
 
   public void signOut(String secret) {
-    desk.database().change(store -> store.credentials().revoke(secret));
+    desk.database()
+        .change(
+            store -> {
+              store
+                  .credentials()
+                  .find(Credentials.Kind.SESSION, secret, desk.now())
+                  .ifPresent(
+                      session ->
+                          audit(
+                              store,
+                              requireNonNull(session.username()),
+                              session.authentication(),
+                              AuditLog.Action.SIGN_OUT,
+                              ""));
+              store.credentials().revoke(secret);
+            });
+  }
+
+  /** The caller, marked as having given their password again if they did. Empty gives none. */
+  public Caller reauthenticate(Caller caller, String password) {
+    if (password.isEmpty()) {
+      return caller;
+    }
+    requireOwnPassword(caller, password, "password");
+    return new Caller(caller.username(), caller.authentication().provedAgain(), caller.words());
   }
 
   /** Ends every session of the caller's, and returns a new one. */
   public String changePassword(Caller caller, String current, String password) {
-    if (!Passwords.matches(
-        current,
-        desk.read(caller, work -> work.store().credentials().passwordHash(caller.username())))) {
-      throw Refusal.invalid("current_password", "account.wrongPassword");
-    }
+    requireOwnPassword(caller, current, "current_password");
     Refusal.throwIfAny(Passwords.check(password));
     String hash = Passwords.hash(password);
     return desk.write(
         caller,
         work -> {
           work.store().credentials().setPasswordHash(caller.username(), hash);
+          work.audit(AuditLog.Action.PASSWORD_SET, caller.username(), "");
           return session(
               work.store(),
               caller.username(),
@@ -118,6 +145,7 @@ public record SignIns(Desk desk) {
             throw Refusal.conflict("account.cannotSignIn", person.name());
           }
           work.store().credentials().revokeAll(person.username(), Credentials.Kind.LINK);
+          work.audit(AuditLog.Action.LINK_ISSUED, person.username(), "");
           return link(work.store(), person.username(), Tokens.issuer(caller, person));
         });
   }
@@ -175,6 +203,7 @@ public record SignIns(Desk desk) {
           }
           work.store().credentials().revoke(secret);
           work.store().credentials().setPasswordHash(username, hash);
+          audit(work.store(), username, link.authentication(), AuditLog.Action.PASSWORD_SET, "");
           return session(work.store(), username, link.authentication());
         });
   }
@@ -224,7 +253,24 @@ public record SignIns(Desk desk) {
         .orElseThrow(() -> Refusal.notFound("account.linkSpent"));
   }
 
+  private void requireOwnPassword(Caller caller, String password, String input) {
+    if (!Passwords.matches(
+        password,
+        desk.read(caller, work -> work.store().credentials().passwordHash(caller.username())))) {
+      desk.change(
+          caller,
+          work -> work.audit(AuditLog.Action.REAUTHENTICATION_FAILED, caller.username(), ""));
+      throw Refusal.invalid(input, "account.wrongPassword");
+    }
+  }
+
+  private void audit(
+      Store store, String username, Authentication how, AuditLog.Action action, String detail) {
+    store.auditLog().add(desk.now(), username, how.issuedBy(), action, username, detail);
+  }
+
   private String session(Store store, String username, Authentication how) {
+    audit(store, username, how, AuditLog.Action.SIGN_IN, how.method().key());
     return store
         .credentials()
         .issue(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Person;
+import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Credentials;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Typing;
@@ -28,6 +29,7 @@ public record Tokens(Desk desk) {
           } else if (label.length() > MAX_LABEL) {
             throw Refusal.invalid("label", "value.maxLength", MAX_LABEL, label.length());
           }
+          work.audit(AuditLog.Action.TOKEN_ISSUED, holder.username(), Typing.trimmed(label));
           Authentication how =
               new Authentication(Authentication.Method.TOKEN, issuer(caller, holder));
           return work.store()
@@ -67,11 +69,13 @@ public record Tokens(Desk desk) {
     desk.change(
         caller,
         work -> {
-          if (!work.store()
-              .credentials()
-              .revokeToken(work.selfOrManaged(username).username(), id)) {
-            throw Refusal.notFound("account.noSuchToken");
-          }
+          String holder = work.selfOrManaged(username).username();
+          String label =
+              work.store()
+                  .credentials()
+                  .revokeToken(holder, id)
+                  .orElseThrow(() -> Refusal.notFound("account.noSuchToken"));
+          work.audit(AuditLog.Action.TOKEN_REVOKED, holder, label);
         });
   }
 

@@ -3,6 +3,7 @@ package dev.routeslip.service;
 import dev.routeslip.engine.Engine;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -14,7 +15,23 @@ public record Upkeep(Desk desk) {
 
   /** A transaction for each, in which the engine looks again, so that none fires twice. */
   public void fireDeadlines() {
-    for (long id : desk.database().read(store -> store.backlog().timedOut(desk.now()))) {
+    // An altered one stays due for good, and must not take the write lock each time.
+    List<Long> due =
+        desk.database()
+            .read(
+                store ->
+                    store.backlog().timedOut(desk.now()).stream()
+                        .filter(
+                            id ->
+                                !store
+                                    .submissions()
+                                    .load(id)
+                                    .orElseThrow()
+                                    .submission()
+                                    .origin()
+                                    .altered())
+                        .toList());
+    for (long id : due) {
       try {
         desk.change(Caller.SYSTEM, work -> work.tend(id, Engine::timeOut));
       } catch (RuntimeException failure) {

@@ -8,10 +8,11 @@ import dev.routeslip.engine.rules.World;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.field.FieldContext;
-import dev.routeslip.journal.Keyring;
+import dev.routeslip.form.stage.Decision;
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.people.Person;
+import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
 import dev.routeslip.store.Store;
@@ -19,18 +20,17 @@ import dev.routeslip.store.StoredSubmission;
 import dev.routeslip.store.SubmissionFinder;
 import dev.routeslip.store.SubmissionQuery;
 import dev.routeslip.store.SubmissionWriter;
+import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Words;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One caller's transaction. A submission is reached only through what they may read. */
 public final class Work {
-  private static final Logger LOG = LoggerFactory.getLogger(Work.class);
+
   private static final Person SYSTEM = Person.named("").with(new Person.Standing(true, true, true));
 
   private final Desk desk;
@@ -52,7 +52,12 @@ public final class Work {
                 .person(caller.username())
                 .filter(Person::isActive)
                 .orElseThrow(() -> Refusal.forbidden("account.inactive"));
-    this.world = new World(store.directory(), desk.now(), desk.site().calendar());
+    this.world =
+        new World(
+            store.directory(),
+            desk.now(),
+            desk.site().calendar(),
+            form -> store.forms().latest(form).orElseThrow());
     this.context = new FieldContext(caller.words(), new Lookups(this));
   }
 
@@ -84,8 +89,25 @@ public final class Work {
     return store;
   }
 
-  Keyring keys() {
-    return desk.keys();
+  Desk desk() {
+    return desk;
+  }
+
+  void audit(AuditLog.Action action, String subject, String detail) {
+    store
+        .auditLog()
+        .add(
+            world.now(),
+            caller.username(),
+            caller.authentication().issuedBy(),
+            action,
+            subject,
+            detail);
+  }
+
+  Person administrator() {
+    requireAdministrator();
+    return person;
   }
 
   SubmissionFinder finder() {
@@ -138,33 +160,49 @@ public final class Work {
   }
 
   StoredSubmission create(Submission blank, ObjectNode data, boolean draft) {
-    return store
-        .submissionWriter()
-        .insert(Engine.create(blank, person, context, data, draft, world), signing());
+    return followUp(
+        blank,
+        store
+            .submissionWriter()
+            .insert(Engine.create(blank, person, context, data, draft, world), signing()));
+  }
+
+  /** What the command would come to. Nothing is stored. */
+  Submission tryOut(Submission submission, Command command) {
+    return Engine.act(submission, person, context, command, world);
   }
 
   StoredSubmission act(StoredSubmission stored, Command command) {
-    if (!new Inspection(this, stored).allowsSigning()) {
-      throw Refusal.conflict("submission.damaged");
+    Submission after = tryOut(stored.submission(), command);
+    if (stored.submission().stage().review().duties().reauthenticate()
+        && Keyed.find(Decision.class, command.action()).filter(Decision::movesForward).isPresent()
+        && !caller.authentication().reauthenticated()) {
+      throw Refusal.invalid("password", "action.passwordAgain");
     }
-    return store
-        .submissionWriter()
-        .update(
-            stored, Engine.act(stored.submission(), person, context, command, world), signing());
+    return update(stored, after);
   }
 
   /** Lets the system act on a submission, whoever may read it. */
   void tend(long id, BiFunction<Submission, World, Submission> step) {
     StoredSubmission stored = store.submissions().load(id).orElseThrow();
-    if (new Inspection(this, stored).allowsSigning()) {
-      store.submissionWriter().update(stored, step.apply(stored.submission(), world), signing());
-    } else {
-      LOG.warn("Submission {} does not match its journal, and was left as it is", id);
+    if (!stored.submission().origin().altered()) {
+      update(stored, step.apply(stored.submission(), world));
     }
   }
 
+  private StoredSubmission update(StoredSubmission stored, Submission after) {
+    return followUp(stored.submission(), store.submissionWriter().update(stored, after, signing()));
+  }
+
+  private StoredSubmission followUp(Submission before, StoredSubmission stored) {
+    Submission after = stored.submission();
+    after.course().history().stream()
+        .skip(before.course().history().size())
+        .forEach(event -> new Chronicle(this).record(after, event));
+    return stored;
+  }
+
   private SubmissionWriter.Signing signing() {
-    return new SubmissionWriter.Signing(
-        desk.keys().current(), caller.authentication(), world.now());
+    return new SubmissionWriter.Signing(caller.authentication(), world.now());
   }
 }

@@ -1,14 +1,18 @@
 package dev.routeslip.store;
 
+import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
 
+import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.store.schema.tables.Seats;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
@@ -17,6 +21,12 @@ import org.jooq.impl.DSL;
 /** Finds the submissions that the system itself has to look at, whoever may read them. */
 public final class Backlog {
   static final Condition NEEDS_ADMINISTRATOR = SUBMISSIONS.NEEDS_ADMINISTRATOR.eq(DSL.inline(true));
+
+  private static final Condition UNDER_WAY =
+      SUBMISSIONS
+          .STATUS
+          .in(Arrays.stream(Status.values()).filter(Status::isUnderWay).map(Status::key).toList())
+          .and(SUBMISSIONS.DELETED.isFalse());
 
   private final DSLContext sql;
 
@@ -86,6 +96,41 @@ public final class Backlog {
                                 other.SUBMISSION_ID.eq(SEATS.SUBMISSION_ID),
                                 other.VISIT.eq(SEATS.VISIT),
                                 other.ID.ne(SEATS.ID)))));
+  }
+
+  public Map<String, Integer> outdatedByForm() {
+    return counted(
+        SUBMISSIONS.FORM,
+        SUBMISSIONS.FORM_VERSION_ID.notIn(
+            DSL.select(DSL.max(FORM_VERSIONS.ID)).from(FORM_VERSIONS).groupBy(FORM_VERSIONS.FORM)));
+  }
+
+  public Map<String, Integer> outdatedByStage(FormVersion newest) {
+    return counted(SUBMISSIONS.STAGE, olderThan(newest));
+  }
+
+  public List<Long> outdatedAt(FormVersion newest, String stage) {
+    return sql.select(SUBMISSIONS.ID)
+        .from(SUBMISSIONS)
+        .where(UNDER_WAY, olderThan(newest), SUBMISSIONS.STAGE.eq(stage))
+        .orderBy(SUBMISSIONS.ID)
+        .fetch(SUBMISSIONS.ID);
+  }
+
+  private Map<String, Integer> counted(org.jooq.Field<String> by, Condition which) {
+    return sql.select(by, DSL.count())
+        .from(SUBMISSIONS)
+        .where(UNDER_WAY, which)
+        .groupBy(by)
+        .orderBy(by)
+        .fetchMap(by, DSL.count());
+  }
+
+  private static Condition olderThan(FormVersion newest) {
+    return SUBMISSIONS
+        .FORM
+        .eq(newest.form().name())
+        .and(SUBMISSIONS.FORM_VERSION_ID.ne(newest.id()));
   }
 
   private List<Long> withOpenSeat(Condition which) {

@@ -75,14 +75,15 @@ public final class Credentials {
     sql.deleteFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret))).execute();
   }
 
-  public boolean revokeToken(String username, long id) {
+  /** Returns its label, if there was such a token. */
+  public Optional<String> revokeToken(String username, long id) {
     return sql.deleteFrom(CREDENTIALS)
-            .where(
-                CREDENTIALS.ID.eq(id),
-                CREDENTIALS.USERNAME.eq(username),
-                CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
-            .execute()
-        > 0;
+        .where(
+            CREDENTIALS.ID.eq(id),
+            CREDENTIALS.USERNAME.eq(username),
+            CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
+        .returningResult(CREDENTIALS.LABEL)
+        .fetchOptional(CREDENTIALS.LABEL);
   }
 
   public void revokeAll(String username, Kind... kinds) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.journal.Keyring;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -35,17 +36,34 @@ public final class Database implements AutoCloseable {
 
   private final Connection writer;
   private final HikariDataSource readers;
+  private final KeyFile keyFile;
   private final ReentrantLock writing = new ReentrantLock(true);
   private final Map<Long, FormVersion> versions = new ConcurrentHashMap<>();
   private @Nullable Store openWrite;
 
-  private Database(Connection writer, HikariDataSource readers) {
+  private Database(Connection writer, HikariDataSource readers, KeyFile keyFile) {
+    this.keyFile = keyFile;
     this.writer = writer;
     this.readers = readers;
   }
 
-  /** Opens the file, creating and migrating it as needed. */
-  public static Database open(Path file) {
+  /** Opens the file, creating and migrating it as needed, if the keys are its own. */
+  public static Database open(Path file, KeyFile keyFile) {
+    Database database = connect(file, keyFile);
+    try {
+      database.change(store -> keyFile.pairWith(store.knownKeys()));
+      return database;
+    } catch (RuntimeException failure) {
+      database.close();
+      throw failure;
+    }
+  }
+
+  public Keyring keys() {
+    return keyFile.keys();
+  }
+
+  private static Database connect(Path file, KeyFile keyFile) {
     SQLiteDataSource source = source(file);
     Flyway.configure(Database.class.getClassLoader())
         .dataSource(source)
@@ -58,7 +76,7 @@ public final class Database implements AutoCloseable {
     pool.setMinimumIdle(1);
     pool.setConnectionInitSql("pragma query_only = on");
     try {
-      return new Database(source.getConnection(), new HikariDataSource(pool));
+      return new Database(source.getConnection(), new HikariDataSource(pool), keyFile);
     } catch (SQLException e) {
       throw new DataAccessException("Cannot open " + file, e);
     }
@@ -84,16 +102,20 @@ public final class Database implements AutoCloseable {
     if (writing.isHeldByCurrentThread()) {
       return nested(work, requireNonNull(openWrite));
     }
+    Store store = storeOn(writer);
+    T result;
     writing.lock();
     try {
-      Store store = storeOn(writer);
       openWrite = store;
-      return between(
-          writer, "begin immediate", "commit", List.of("rollback"), () -> work.apply(store));
+      result =
+          between(
+              writer, "begin immediate", "commit", List.of("rollback"), () -> work.apply(store));
     } finally {
       openWrite = null;
       writing.unlock();
     }
+    store.tasksAfterCommit().forEach(Runnable::run);
+    return result;
   }
 
   public void change(Consumer<Store> work) {
@@ -117,6 +139,8 @@ public final class Database implements AutoCloseable {
   }
 
   private <T> T nested(Function<Store, T> work, Store store) {
+    List<Runnable> tasks = store.tasksAfterCommit();
+    int earlier = tasks.size();
     try {
       return between(
           writer,
@@ -126,12 +150,13 @@ public final class Database implements AutoCloseable {
           () -> work.apply(store));
     } catch (RuntimeException undone) {
       store.directory().forget();
+      tasks.subList(earlier, tasks.size()).clear();
       throw undone;
     }
   }
 
   private Store storeOn(Connection connection) {
-    return new Store(DSL.using(connection, SQLDialect.SQLITE, SETTINGS), versions);
+    return new Store(DSL.using(connection, SQLDialect.SQLITE, SETTINGS), versions, keyFile);
   }
 
   /** Plain statements, since the driver's own transactions keep the write lock after a commit. */

@@ -3,6 +3,7 @@ package dev.routeslip.store;
 import com.fasterxml.jackson.core.type.TypeReference;
 import dev.routeslip.engine.state.Act;
 import dev.routeslip.engine.state.Change;
+import dev.routeslip.engine.state.Course;
 import dev.routeslip.engine.state.Event;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.FormVersion;
@@ -16,7 +17,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's events into journal entries, and back. */
-final class Entries {
+public final class Entries {
   private static final TypeReference<List<Change>> CHANGES = new TypeReference<>() {};
 
   private Entries() {}
@@ -56,7 +57,18 @@ final class Entries {
         Json.array().addAll(event.changes().stream().map(Json::tree).toList()));
   }
 
-  static Event toEvent(Entry entry) {
+  /** The way that these entries lead, or a blocked stand-in if they make no sense. */
+  public static Course replay(List<Entry> entries) {
+    try {
+      Course course = Course.replay(entries.stream().map(Entries::toEvent).toList());
+      return course.status() == Status.DRAFT ? Course.unreadable() : course;
+    } catch (RuntimeException damaged) {
+      // Altered entries can fail in any way. Verifying names the fault; lists must still open.
+      return Course.unreadable();
+    }
+  }
+
+  private static Event toEvent(Entry entry) {
     Act act =
         new Act(
             entry.action(),

@@ -31,7 +31,11 @@ public final class FormVersions {
     if (known != null) {
       return known;
     }
-    FormVersionsRecord row = sql.fetchSingle(FORM_VERSIONS, FORM_VERSIONS.ID.eq(id));
+    FormVersionsRecord row = sql.fetchOne(FORM_VERSIONS, FORM_VERSIONS.ID.eq(id));
+    if (row == null) {
+      // Removed behind our back. Its submissions must still open, to be marked as altered.
+      return new FormVersion(id, 0, FormFile.open("unknown", "{}"), "", Instant.EPOCH, null);
+    }
     FormVersion version =
         new FormVersion(
             id,
@@ -49,6 +53,14 @@ public final class FormVersions {
         .from(FORM_VERSIONS)
         .where(FORM_VERSIONS.FORM.eq(form))
         .fetchOptional(0, Long.class)
+        .map(this::byId);
+  }
+
+  public Optional<FormVersion> numbered(String form, int number) {
+    return sql.select(FORM_VERSIONS.ID)
+        .from(FORM_VERSIONS)
+        .where(FORM_VERSIONS.FORM.eq(form), FORM_VERSIONS.VERSION.eq(number))
+        .fetchOptional(FORM_VERSIONS.ID)
         .map(this::byId);
   }
 

@@ -1,66 +1,106 @@
 package dev.routeslip.store;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.routeslip.journal.Keyring;
 import dev.routeslip.journal.PublicKey;
+import dev.routeslip.journal.Secret;
 import dev.routeslip.journal.SigningKey;
 import dev.routeslip.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The signing keys, as a JWK set in a file outside the database. The first is the current one. */
-public record KeyFile(Path path) {
+public final class KeyFile {
+  private final Path path;
+  private volatile @Nullable Loaded loaded;
+
   /** The file is missing or wrong, and going on would harm the journal. */
   public static final class Unusable extends RuntimeException {
-    Unusable(String message) {
-      super(message);
+    Unusable(Path path, String trouble) {
+      super("The signing key " + path + " " + trouble);
     }
   }
 
+  private record Loaded(Keyring keys, String stamp) {}
+
+  public KeyFile(Path path) {
+    this.path = path;
+  }
+
+  /** As the file has them now, since another process may have rotated them. */
+  public Keyring keys() {
+    Loaded known = loaded;
+    Optional<String> stamp = stamp();
+    if (known == null || (stamp.isPresent() && !stamp.get().equals(known.stamp()))) {
+      known = new Loaded(read(), stamp.orElse(""));
+      loaded = known;
+    }
+    return known.keys();
+  }
+
   /** Makes a key only for a database that has never had one. */
-  public Keyring open(Database database) {
-    return database.write(
-        store -> {
-          List<String> known = store.knownKeys().kids();
-          if (!Files.exists(path)) {
-            if (!known.isEmpty() || store.knownKeys().hasSignedAnything()) {
-              throw new Unusable(
-                  "The signing key "
-                      + path
-                      + " is missing, and this database was signed with it. Restore the file from a backup.");
-            }
-            write(new Keyring(SigningKey.generate(), List.of()));
-          }
-          Keyring keys = read();
-          if (!known.isEmpty()
-              && keys.publicKeys().stream().map(PublicKey::kid).noneMatch(known::contains)) {
-            throw new Unusable(
-                "The signing key "
-                    + path
-                    + " belongs to another database. Restore the right file from a backup.");
-          }
-          store.knownKeys().add(keys.current().publicKey());
-          return keys;
-        });
+  void pairWith(KnownKeys database) {
+    List<String> known = database.kids();
+    if (!Files.exists(path)) {
+      if (!known.isEmpty() || database.hasSignedAnything()) {
+        throw new Unusable(
+            path,
+            "is missing, and this database was signed with it. Restore the file from a backup.");
+      }
+      write(Keyring.generate());
+    }
+    List<String> held = keys().publicKeys().stream().map(PublicKey::kid).toList();
+    if (!held.containsAll(known)) {
+      throw new Unusable(
+          path,
+          (held.stream().anyMatch(known::contains)
+                  ? "is older than this database, whose key has been rotated since."
+                  : "belongs to another database.")
+              + " Restore the right file from a backup.");
+    }
+    database.add(keys().current().publicKey());
+  }
+
+  /** Within a write transaction, which keeps two rotations apart. */
+  PublicKey rotate(KnownKeys database) {
+    Keyring rotated = keys().rotated();
+    write(rotated);
+    database.add(rotated.current().publicKey());
+    return rotated.current().publicKey();
+  }
+
+  private Optional<String> stamp() {
+    try {
+      BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+      return Optional.of(file.size() + " " + file.lastModifiedTime().toMillis());
+    } catch (IOException gone) {
+      return Optional.empty();
+    }
   }
 
   private Keyring read() {
     try {
-      JsonNode keys = Json.read(Files.readString(path)).path("keys");
+      JsonNode file = Json.read(Files.readString(path));
+      JsonNode keys = file.path("keys");
       return new Keyring(
           SigningKey.fromJwk(keys.path(0)),
-          keys.valueStream().skip(1).map(jwk -> new PublicKey(jwk.path("x").asText())).toList());
+          keys.valueStream().skip(1).map(PublicKey::fromJwk).toList(),
+          Secret.decode(file.path("secret").asText()));
     } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
       throw new Unusable(
-          "The signing key "
-              + path
-              + " cannot be read. Check its permissions, or restore it from a backup.");
+          path, "cannot be read. Check its permissions, or restore it from a backup.");
     }
   }
 
@@ -70,17 +110,23 @@ public record KeyFile(Path path) {
         Json.array()
             .add(keys.current().toPrivateJwk())
             .addAll(keys.retired().stream().map(PublicKey::toJwk).toList());
+    Path folder = requireNonNull(path.toAbsolutePath().getParent());
     try {
       // A temporary file is readable by its owner alone.
-      Path partial = Files.createTempFile(path.toAbsolutePath().getParent(), "key", ".tmp");
+      Path partial = Files.createTempFile(folder, "key", ".tmp");
       Files.writeString(
           partial,
-          Json.write(Json.object().set("keys", set)),
+          Json.write(Json.object().put("secret", keys.secret().encode()).set("keys", set)),
           StandardOpenOption.WRITE,
           StandardOpenOption.SYNC);
       Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
+      if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        try (FileChannel listing = FileChannel.open(folder)) {
+          listing.force(true);
+        }
+      }
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new Unusable(path, "cannot be written: " + e);
     }
   }
 }

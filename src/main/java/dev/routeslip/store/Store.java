@@ -2,9 +2,14 @@ package dev.routeslip.store;
 
 import dev.routeslip.engine.rules.World;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.journal.Keyring;
+import dev.routeslip.journal.PublicKey;
 import dev.routeslip.people.Person;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jooq.DSLContext;
+import org.jspecify.annotations.Nullable;
 
 /** The repositories, within one transaction. */
 public final class Store {
@@ -12,8 +17,13 @@ public final class Store {
   private final StoredDirectory directory;
   private final FormVersions forms;
 
-  Store(DSLContext sql, Map<Long, FormVersion> versions) {
+  private final KeyFile keyFile;
+  private final List<Runnable> afterCommit = new ArrayList<>();
+  private @Nullable Keyring keys;
+
+  Store(DSLContext sql, Map<Long, FormVersion> versions, KeyFile keyFile) {
     this.sql = sql;
+    this.keyFile = keyFile;
     this.directory = new StoredDirectory(sql);
     this.forms = new FormVersions(sql, versions);
   }
@@ -35,11 +45,11 @@ public final class Store {
   }
 
   public SubmissionLoader submissions() {
-    return new SubmissionLoader(sql, forms);
+    return new SubmissionLoader(sql, forms, keys().secret());
   }
 
   public SubmissionWriter submissionWriter() {
-    return new SubmissionWriter(sql, directory);
+    return new SubmissionWriter(sql, directory, keys());
   }
 
   public SubmissionFinder finder(Person viewer, World world) {
@@ -60,5 +70,30 @@ public final class Store {
 
   public KnownKeys knownKeys() {
     return new KnownKeys(sql);
+  }
+
+  public AuditLog auditLog() {
+    return new AuditLog(sql);
+  }
+
+  public Keyring keys() {
+    if (keys == null) {
+      keys = keyFile.keys();
+    }
+    return keys;
+  }
+
+  public PublicKey rotateKey() {
+    keys = null;
+    return keyFile.rotate(knownKeys());
+  }
+
+  /** Runs the task once this transaction is on the disk, and not at all if it is undone. */
+  public void afterCommit(Runnable task) {
+    afterCommit.add(task);
+  }
+
+  List<Runnable> tasksAfterCommit() {
+    return afterCommit;
   }
 }

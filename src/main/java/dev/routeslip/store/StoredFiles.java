@@ -7,11 +7,15 @@ import static dev.routeslip.store.schema.Tables.FILE_CHUNKS;
 import dev.routeslip.form.value.Value;
 import dev.routeslip.store.schema.tables.records.AttachmentsRecord;
 import dev.routeslip.store.schema.tables.records.FileChunksRecord;
+import dev.routeslip.text.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
+import java.security.MessageDigest;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -72,6 +76,18 @@ public final class StoredFiles {
         .from(FILE_CHUNKS)
         .where(FILE_CHUNKS.SHA256.eq(sha256), FILE_CHUNKS.POSITION.eq(position))
         .fetchOptional(FILE_CHUNKS.BYTES);
+  }
+
+  /** Whether this very file is stored, by its name and by every byte. */
+  public boolean holds(Value.Attachment file) {
+    MessageDigest digest = Sha256.digest();
+    IntStream.iterate(0, position -> position + 1)
+        .mapToObj(position -> chunk(file.sha256(), position))
+        .takeWhile(Optional::isPresent)
+        .flatMap(Optional::stream)
+        .forEach(digest::update);
+    return find(file.id()).map(Upload::file).equals(Optional.of(file))
+        && HexFormat.of().formatHex(digest.digest()).equals(file.sha256());
   }
 
   /** Removes old uploads that no submission or draft came to hold. */

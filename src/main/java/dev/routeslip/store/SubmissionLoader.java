@@ -12,25 +12,36 @@ import static java.util.stream.Collectors.toSet;
 import dev.routeslip.engine.state.Course;
 import dev.routeslip.engine.state.Holder;
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.stage.Track;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.journal.Chain;
+import dev.routeslip.journal.Entry;
+import dev.routeslip.journal.Head;
 import dev.routeslip.journal.Jws;
+import dev.routeslip.journal.Secret;
 import dev.routeslip.store.schema.tables.records.SeatsRecord;
 import dev.routeslip.store.schema.tables.records.SubmissionsRecord;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
 
 /** Rebuilds submissions by replaying their journals. */
 public final class SubmissionLoader {
   private final DSLContext sql;
   private final FormVersions forms;
 
-  SubmissionLoader(DSLContext sql, FormVersions forms) {
+  private final Secret secret;
+
+  SubmissionLoader(DSLContext sql, FormVersions forms, Secret secret) {
+    this.secret = secret;
     this.sql = sql;
     this.forms = forms;
   }
@@ -71,6 +82,19 @@ public final class SubmissionLoader {
         .toList();
   }
 
+  /** The last id given out, by every trace that there is of one. */
+  public long highestId() {
+    return Stream.of(
+            sql.select(DSL.max(SUBMISSIONS.ID)).from(SUBMISSIONS),
+            sql.select(DSL.max(JOURNAL.SUBMISSION_ID)).from(JOURNAL),
+            sql.select(DSL.field("seq", Long.class))
+                .from("sqlite_sequence")
+                .where("name = 'submissions'"))
+        .mapToLong(query -> query.fetchOptional(0, Long.class).orElse(0L))
+        .max()
+        .orElseThrow();
+  }
+
   /** Every revision that was signed, by its number. */
   public Map<Integer, Revision> revisions(long id) {
     return sql.selectFrom(REVISIONS)
@@ -98,34 +122,75 @@ public final class SubmissionLoader {
   }
 
   private StoredSubmission rebuild(SubmissionsRecord row, Revision revision, Chain chain) {
-    boolean draft = chain.entries().isEmpty() && row.getStatus().equals(Status.DRAFT.key());
+    Head head = new Head(row.getId(), row.getHeadSeq(), row.getHeadSha256());
+    boolean sealed = head.sealedWith(secret).equals(row.getHeadSeal());
+    boolean draft = sealed && head.seq() == 0 && chain.entries().isEmpty();
     // A draft is not yet submitted under any version, so it follows the newest.
     FormVersion version =
-        draft ? forms.latest(row.getForm()).orElseThrow() : forms.byId(row.getFormVersionId());
-    Submission.Origin origin =
-        new Submission.Origin(
-            row.getId(), row.getSubmitter(), row.getExternalRef(), row.getCreatedAt());
+        (draft ? forms.latest(row.getForm()) : Optional.<FormVersion>empty())
+            .orElseGet(() -> forms.byId(row.getFormVersionId()));
+    List<Entry> entries = chain.payloads();
     Answers answers = version.form().fields().restore(revision.data());
-    Submission submission =
+    Submission read =
         new Submission(
-            origin, version, answers, draft ? Course.draft(row.getDeleted()) : replay(chain));
-    if (submission.stageNamed(submission.course().visit().stage()).isEmpty()) {
-      submission = new Submission(origin, version, answers, Course.unreadable());
-    }
+            origin(row, false),
+            version,
+            answers,
+            draft ? Course.draft(row.getDeleted()) : Entries.replay(entries));
+    Course course = fitsItsForm(read) ? read.course() : Course.unreadable();
+    Optional<Entry> last = entries.stream().reduce((earlier, later) -> later);
+    boolean rowAgrees =
+        draft
+            ? row.getStatus().equals(Status.DRAFT.key())
+            : last.filter(entry -> names(entry, read)).isPresent()
+                && SubmissionRows.agree(
+                    row,
+                    SubmissionRows.of(
+                        new Submission(read.origin(), version, answers, course), chain));
+    // The seal vouches for the last entry and each entry for the one before, so no signature needs
+    // checking here.
+    boolean intact =
+        sealed
+            && rowAgrees
+            && (draft
+                || (chain.isLinkedBy(entries)
+                    && last.filter(
+                            entry ->
+                                entry.dataSha256().equals(revision.sha256())
+                                    && entry.formSha256().equals(version.sha256()))
+                        .isPresent()));
     return new StoredSubmission(
-        submission,
+        new Submission(origin(row, !intact), version, answers, course),
         chain,
         revision,
-        draft || SubmissionRows.agree(row, SubmissionRows.of(submission, chain)));
+        sealed ? head : null,
+        rowAgrees);
   }
 
-  private static Course replay(Chain chain) {
-    try {
-      Course course = Course.replay(chain.payloads().stream().map(Entries::toEvent).toList());
-      return course.status() == Status.DRAFT ? Course.unreadable() : course;
-    } catch (RuntimeException damaged) {
-      // Altered entries can fail in any way. Verifying names the fault; lists must still open.
-      return Course.unreadable();
-    }
+  private static Submission.Origin origin(SubmissionsRecord row, boolean altered) {
+    return new Submission.Origin(
+        row.getId(), row.getSubmitter(), row.getExternalRef(), row.getCreatedAt(), altered);
+  }
+
+  private static boolean fitsItsForm(Submission submission) {
+    Visit visit = submission.course().visit();
+    return submission
+        .stageNamed(visit.stage())
+        .filter(
+            stage ->
+                stage.isReviewed()
+                    ? stage.review().tracks().stream()
+                        .map(Track::name)
+                        .toList()
+                        .containsAll(visit.needed().keySet())
+                    : !visit.isStaffed())
+        .isPresent();
+  }
+
+  private static boolean names(Entry entry, Submission submission) {
+    return entry.submitter().equals(submission.submitter())
+        && Objects.equals(entry.externalRef(), submission.origin().externalRef())
+        && entry.form().equals(submission.form().name())
+        && entry.formVersion() == submission.version().number();
   }
 }

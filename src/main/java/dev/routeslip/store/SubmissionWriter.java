@@ -11,8 +11,9 @@ import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.Chain;
+import dev.routeslip.journal.Head;
 import dev.routeslip.journal.Jws;
-import dev.routeslip.journal.SigningKey;
+import dev.routeslip.journal.Keyring;
 import dev.routeslip.store.schema.tables.records.AskedRecord;
 import dev.routeslip.store.schema.tables.records.AttachmentUsesRecord;
 import dev.routeslip.store.schema.tables.records.JournalRecord;
@@ -31,11 +32,13 @@ import org.jooq.DSLContext;
 public final class SubmissionWriter {
   private final DSLContext sql;
   private final StoredDirectory directory;
+  private final Keyring keys;
 
   /** Who vouches for new entries, and when. */
-  public record Signing(SigningKey key, Authentication authentication, Instant now) {}
+  public record Signing(Authentication authentication, Instant now) {}
 
-  SubmissionWriter(DSLContext sql, StoredDirectory directory) {
+  SubmissionWriter(DSLContext sql, StoredDirectory directory, Keyring keys) {
+    this.keys = keys;
     this.sql = sql;
     this.directory = directory;
   }
@@ -48,13 +51,15 @@ public final class SubmissionWriter {
         sql.insertInto(SUBMISSIONS)
             .set(SubmissionRows.of(blank, new Chain(0, List.of())))
             .set(SUBMISSIONS.TITLE, "")
+            .set(SUBMISSIONS.HEAD_SEAL, "")
             .set(SUBMISSIONS.CREATED_AT, signing.now())
             .set(SUBMISSIONS.UPDATED_AT, signing.now())
             .returningResult(SUBMISSIONS.ID)
             .fetchSingle()
             .value1();
     return update(
-        new StoredSubmission(blank.storedAs(id), new Chain(id, List.of()), new Revision(""), true),
+        new StoredSubmission(
+            blank.storedAs(id), new Chain(id, List.of()), new Revision(""), null, true),
         created.storedAs(id),
         signing);
   }
@@ -78,8 +83,7 @@ public final class SubmissionWriter {
     for (Event event : events) {
       Jws entry =
           new Jws(
-              signing
-                  .key()
+              keys.current()
                   .sign(
                       Entries.of(event, after, revision, chain.head(), signing.authentication())));
       sql.executeInsert(new JournalRecord(after.id(), event.seq(), entry.compact()));
@@ -90,6 +94,7 @@ public final class SubmissionWriter {
     sql.update(SUBMISSIONS)
         .set(SubmissionRows.of(after, chain))
         .set(SUBMISSIONS.TITLE, sortableTitle(after))
+        .set(SUBMISSIONS.HEAD_SEAL, Head.of(chain).sealedWith(keys.secret()))
         .set(SUBMISSIONS.UPDATED_AT, signing.now())
         .where(SUBMISSIONS.ID.eq(after.id()))
         .execute();
@@ -99,7 +104,7 @@ public final class SubmissionWriter {
         .forEach(
             holder ->
                 sql.executeInsert(new AskedRecord(holder.group(), holder.name(), after.id())));
-    return new StoredSubmission(after, chain, revision, true);
+    return new StoredSubmission(after, chain, revision, Head.of(chain), true);
   }
 
   public void keepUnread(Submission draft, ObjectNode unread) {

@@ -43,7 +43,11 @@ public final class Requests {
   }
 
   public static long id(Context ctx) {
-    String id = ctx.pathParam("id");
+    return number(ctx, "id");
+  }
+
+  public static long number(Context ctx, String pathParameter) {
+    String id = ctx.pathParam(pathParameter);
     if (!id.matches("[1-9]\\d{0,17}")) {
       throw new NotFoundResponse();
     }

@@ -9,6 +9,7 @@ import dev.routeslip.text.Refusal;
 import dev.routeslip.web.api.AttachmentsApi;
 import dev.routeslip.web.api.DirectoryApi;
 import dev.routeslip.web.api.FormsApi;
+import dev.routeslip.web.api.ProofsApi;
 import dev.routeslip.web.api.Replies;
 import dev.routeslip.web.api.SubmissionsApi;
 import dev.routeslip.web.page.AccountPages;
@@ -17,8 +18,10 @@ import dev.routeslip.web.page.FillPages;
 import dev.routeslip.web.page.FormAdminPages;
 import dev.routeslip.web.page.GroupAdminPages;
 import dev.routeslip.web.page.ListPages;
+import dev.routeslip.web.page.MigrationPages;
 import dev.routeslip.web.page.Pages;
 import dev.routeslip.web.page.PeopleAdminPages;
+import dev.routeslip.web.page.ProofPages;
 import dev.routeslip.web.page.SignInPages;
 import dev.routeslip.web.page.SubmissionPages;
 import io.javalin.Javalin;
@@ -117,7 +120,8 @@ public final class WebServer implements AutoCloseable {
   private void register(RoutesConfig routes) {
     Cookies cookies = new Cookies(address.isSecure());
     SignInClients clients = new SignInClients(services.signIns(), cookies);
-    Pages pages = new Pages(services, cookies);
+    Templates templates = new Templates();
+    Pages pages = new Pages(services, cookies, templates);
     SignInPages signIn = new SignInPages(services, pages, clients, cookies);
     routes.before(this::prepare);
     routes.beforeMatched(new Gate(services.desk().site(), clients, cookies, signIn)::admit);
@@ -130,13 +134,17 @@ public final class WebServer implements AutoCloseable {
     new SubmissionsApi(services, replies).register(routes);
     new AttachmentsApi(services.attachments(), replies).register(routes);
 
+    new ProofsApi(services, new Pdfs(templates)).register(routes);
+
     signIn.register(routes);
     new ListPages(services, pages).register(routes);
     new FillPages(services, pages).register(routes);
     new SubmissionPages(services, pages).register(routes);
-    new BulkPages(services.batches(), pages).register(routes);
+    new BulkPages(services, pages).register(routes);
+    new ProofPages(services, pages).register(routes);
+    new MigrationPages(services.migrations(), pages).register(routes);
     new AccountPages(services, pages, cookies).register(routes);
-    new FormAdminPages(services.forms(), pages).register(routes);
+    new FormAdminPages(services.forms(), services.migrations(), pages).register(routes);
     new PeopleAdminPages(services, pages, this::url).register(routes);
     new GroupAdminPages(services, pages).register(routes);
   }

@@ -11,6 +11,7 @@ import dev.routeslip.form.stage.Status;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Sha256;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import org.junit.jupiter.api.AutoClose;
@@ -186,6 +187,21 @@ class FillingStoriesTest {
     sam.sees("Check your answers", "A long story")
         .presses("Sign and submit")
         .sees("Signed and submitted");
+  }
+
+  @Test
+  void aFileThatAnExpiredSignInCouldNotCarryIsAskedForAgain() {
+    Visitor sam =
+        stories.person("sam", plain -> plain.setJavaScriptEnabled(false)).follows("Expense");
+    site.pass(Duration.ofDays(1));
+    sam.input("Receipt").setInputFiles(Path.of("README.md"));
+
+    sam.types("Purpose", "Taxi")
+        .types("Amount", "12")
+        .presses("Check your answers")
+        .signsInAs("sam");
+
+    sam.sees("README.md – Upload the file again").findsTyped("Purpose", "Taxi");
   }
 
   @Test

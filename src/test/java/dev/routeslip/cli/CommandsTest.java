@@ -7,19 +7,14 @@ import dev.routeslip.support.Agreement;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Keyed;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CommandsTest {
   @TempDir Path folder;
-
-  private record Ran(int exit, String out, String err) {}
 
   @Test
   void checkPrintsProblemsAsACompilerDoes() throws IOException {
@@ -68,6 +63,23 @@ class CommandsTest {
   }
 
   @Test
+  void aKeyFileFromBeforeARotationIsRefused() throws IOException {
+    run("admin", "root");
+    Path keys = folder.resolve("data").resolve(Installation.KEYS);
+    byte[] older = Files.readAllBytes(keys);
+    assertThat(run("rotate-key").out()).startsWith("The new key is ");
+    Files.write(keys, older);
+
+    assertThat(run("serve").err()).contains("is older than this database");
+  }
+
+  @Test
+  void verifyMakesNoDatabaseInAMistypedFolder() {
+    assertThat(run("verify").err()).contains("There is no database in");
+    assertThat(folder.resolve("data")).doesNotExist();
+  }
+
+  @Test
   void theDemoListensOnLoopbackOnly() {
     assertThat(run("serve", "--demo", "--host", "0.0.0.0"))
         .extracting(Ran::exit, ran -> ran.err().contains("loopback only"))
@@ -86,13 +98,6 @@ class CommandsTest {
   }
 
   private Ran run(String... arguments) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int exit =
-        Main.commandLine(Map.of("ROUTESLIP_DATA", folder.resolve("data").toString()))
-            .setOut(new PrintWriter(out))
-            .setErr(new PrintWriter(err))
-            .execute(arguments);
-    return new Ran(exit, out.toString(), err.toString());
+    return Ran.in(folder.resolve("data"), arguments);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.routeslip.engine.rules.Seating;
 import dev.routeslip.engine.rules.World;
 import dev.routeslip.engine.state.Approval;
+import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Course;
 import dev.routeslip.engine.state.Seat;
 import dev.routeslip.engine.state.Submission;
@@ -52,7 +53,11 @@ final class Promises {
     for (Approval approval : course.approvals()) {
       Set<String> excused = new HashSet<>(submission.form().minorFields());
       course.visits().stream()
-          .filter(visit -> visit.number() > approval.visit())
+          .filter(
+              visit ->
+                  visit.number() > approval.visit()
+                      || (wasReentered(course)
+                          && !visit.stage().equals(course.visits().get(approval.visit()).stage())))
           .forEach(
               visit ->
                   excused.addAll(
@@ -71,12 +76,18 @@ final class Promises {
 
   /** On the final amount, each stage that the file asks for was passed. */
   private static void noStageWasDodged(Submission submission) {
+    int amount = submission.answers().toJson().get("amount").asInt();
+    for (Visit visit : submission.course().trail()) {
+      if (visit.exit() == Visit.Exit.SKIP
+          && submission.stageNamed(visit.stage()).orElseThrow().when() != null) {
+        assertThat(amount).as("the amount, with %s skipped", visit.stage()).isLessThanOrEqualTo(30);
+      }
+    }
     if (submission.status() != Status.APPROVED
         || submission.course().history().stream()
-            .anyMatch(event -> event.act().action().equals("set_stage"))) {
+            .anyMatch(event -> Set.of("set_stage", "migrate").contains(event.act().action()))) {
       return;
     }
-    int amount = submission.answers().toJson().get("amount").asInt();
     Set<String> passed =
         submission.course().trail().stream()
             .filter(Visit::wasPassed)
@@ -90,6 +101,11 @@ final class Promises {
         return;
       }
     }
+  }
+
+  /** Taking an approval back carries its fellows to a visit after the stages that it undoes. */
+  private static boolean wasReentered(Course course) {
+    return course.history().stream().anyMatch(event -> event.made(Change.Reentered.class));
   }
 
   private static void oneVoteEach(Submission submission) {
@@ -149,6 +165,7 @@ final class Promises {
                           needed.merge(visit.number() + track, count, Math::max)));
       Review review = submission.stageNamed(visit.stage()).orElseThrow().review();
       if (visit.exit() == Visit.Exit.APPROVE
+          && (visit.stands() || !wasReentered(course))
           && (review.deadline() == null
               || review.deadline().action() != Deadline.Action.AUTO_APPROVE)) {
         for (Track track : review.tracks().stream().filter(Track::required).toList()) {

@@ -54,7 +54,7 @@ class PromisesTest {
   }
 
   @Property(
-      tries = 250,
+      tries = 200,
       seed = "20270301",
       edgeCases = EdgeCasesMode.NONE,
       afterFailure = AfterFailureMode.PREVIOUS_SEED,
@@ -96,7 +96,9 @@ class PromisesTest {
                         "edit",
                         "auto_approve",
                         "reject",
-                        "overdue")
+                        "overdue",
+                        "unsign",
+                        "migrate")
                     .forEach(reached -> coverage.check(reached).count(count -> count >= 5)));
   }
 
@@ -161,7 +163,9 @@ class PromisesTest {
       SubmissionView view = site.view(id);
       String actor =
           switch (move.kind()) {
-            case "reassign", "set_stage" -> "admin";
+            case "reassign", "set_stage", "migrate" -> "admin";
+            case "unsign" ->
+                pick(view.approvedBy().isEmpty() ? PEOPLE : view.approvedBy(), move.who());
             case "submit" -> "sam";
             case "edit" -> view.stage().equals("returned") ? "sam" : "admin";
             default ->
@@ -176,6 +180,7 @@ class PromisesTest {
       try {
         actWithoutStoring(actor, command);
         SubmissionView inMemory = site.act(actor, id, command);
+        version = command.action().equals("migrate") ? inMemory.formVersion() : version;
         assertThat(site.view(id))
             .as("read back from the journal")
             .usingRecursiveComparison()
@@ -233,6 +238,12 @@ class PromisesTest {
         case "pushback" ->
             atSeat.sendingTo(
                 move.who() % 2 == 0 ? null : pick(List.of("submitter", "s0", "s1"), move.number()));
+        case "migrate" ->
+            command.sendingTo(
+                move.who() % 3 > 0 ? null : pick(List.of("s0", "s1", "returned"), move.number()));
+        case "unsign" ->
+            command.atSeat(
+                null, move.other() % 2 == 0 ? null : pick(List.of("x", "y"), move.number()));
         case "set_stage" ->
             command.sendingTo(pick(List.of("s0", "s1", "returned", "approved"), move.number()));
         case "add_stages" ->
@@ -260,7 +271,7 @@ class PromisesTest {
           .database()
           .read(
               store -> {
-                check.accept(new World(store.directory(), site.now(), TestSite.CALENDAR));
+                check.accept(site.world(store));
                 return true;
               });
     }

@@ -79,7 +79,10 @@ final class RandomWorkflows {
             "regroup",
             "away",
             "wait",
-            "publish");
+            "publish",
+            "publish",
+            "migrate",
+            "unsign");
     Arbitrary<Integer> any =
         Arbitraries.integers()
             .between(0, 59)
@@ -111,6 +114,7 @@ final class RandomWorkflows {
                 "",
                 "",
                 "",
+                "when: amount > 30",
                 "when: amount > 30",
                 "required: false",
                 "deny_rule: unreachable",

@@ -26,7 +26,7 @@ public final class Agreement {
         .database()
         .read(
             store -> {
-              World world = new World(store.directory(), site.now(), TestSite.CALENDAR);
+              World world = site.world(store);
               Set<String> waiting = new Seating(submission, world).waitingOn();
               for (Person person :
                   store.roster().search("", Group.EVERYONE, Paging.first(100)).items().stream()

@@ -10,6 +10,7 @@ import dev.routeslip.cli.Demo;
 import dev.routeslip.cli.Installation;
 import dev.routeslip.engine.Command;
 import dev.routeslip.engine.rules.WorkCalendar;
+import dev.routeslip.engine.rules.World;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.value.Value;
 import dev.routeslip.form.yaml.Problems;
@@ -23,6 +24,7 @@ import dev.routeslip.service.Forms;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
 import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.store.Store;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Words;
 import dev.routeslip.web.WebServer;
@@ -43,6 +45,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
@@ -58,6 +61,8 @@ public final class TestSite implements AutoCloseable {
           ZoneOffset.UTC,
           Set.of(DayOfWeek.SATURDAY, DayOfWeek.SUNDAY),
           Set.of(LocalDate.of(2027, 3, 5)));
+
+  public final List<String> eventLog = new CopyOnWriteArrayList<>();
 
   private final Path folder;
   private final boolean demo;
@@ -131,6 +136,11 @@ public final class TestSite implements AutoCloseable {
 
   public Path folder() {
     return folder;
+  }
+
+  public World world(Store store) {
+    return new World(
+        store.directory(), now, CALENDAR, form -> store.forms().latest(form).orElseThrow());
   }
 
   public Instant now() {
@@ -310,7 +320,8 @@ public final class TestSite implements AutoCloseable {
 
   private void open() {
     installation =
-        Installation.open(folder, new Site(CALENDAR, Locale.UK, 1 << 20, demo), () -> now);
+        Installation.open(
+            folder, new Site(CALENDAR, Locale.UK, 1 << 20, demo), () -> now, eventLog::add);
   }
 
   private void stop() {

@@ -12,6 +12,7 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.Fault;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.service.view.Step;
+import dev.routeslip.store.AuditLog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,6 +80,8 @@ class BundlesTest {
             Keyed.keys(Blockage.Cause.class),
             "fault.",
             Keyed.keys(Fault.Kind.class),
+            "audit.did.",
+            Keyed.keys(AuditLog.Action.class),
             "step.",
             Keyed.keys(Step.State.class),
             "auth.",

@@ -55,6 +55,8 @@ class HiddenFieldTest {
             "/submissions/1",
             "/submissions/2",
             "/api/v1/submissions/1",
+            "/api/v1/submissions/1/pdf",
+            "/api/v1/submissions/1/evidence",
             "/attachments/" + file,
             "search");
     assertThat(routesThatTell("sam", id, linking, file)).isEmpty();

@@ -44,6 +44,7 @@ class SafetyTest {
     assertThat(open)
         .containsExactlyInAnyOrder(
             "GET /health",
+            "GET /.well-known/jwks.json",
             "GET /badge-color/{rgb}",
             "GET /sign-in",
             "POST /sign-in",

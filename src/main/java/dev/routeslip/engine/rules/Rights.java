@@ -71,6 +71,7 @@ public final class Rights {
             || (submission.isAt(Stage.SUBMITTED) && status.hasEnded());
     return status != Status.APPROVED
         && status != Status.DENIED
+        && status != Status.WITHDRAWN
         && rule(
             "edit",
             () ->
@@ -96,6 +97,10 @@ public final class Rights {
             field ->
                 atStage.contains(field.name())
                     && (!field.belongsToSubmitter() || maySee(field.name())));
+  }
+
+  public boolean mayPrint() {
+    return rule("pdf", () -> true);
   }
 
   public boolean mayWithdraw() {

@@ -1,14 +1,21 @@
 package dev.routeslip.engine.rules;
 
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.expression.Scope;
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Person;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.function.Function;
 
-/** All that the engine may know beyond the submission. */
-public record World(Directory directory, Instant now, WorkCalendar calendar) {
+/**
+ * All that the engine may know beyond the submission.
+ *
+ * @param newest a form's newest version, by its name
+ */
+public record World(
+    Directory directory, Instant now, WorkCalendar calendar, Function<String, FormVersion> newest) {
   public LocalDate today() {
     return LocalDate.ofInstant(now, calendar.zone());
   }

@@ -23,6 +23,8 @@ import dev.routeslip.form.stage.Status;
   @JsonSubTypes.Type(value = Change.CheckedIn.class, name = "checked_in"),
   @JsonSubTypes.Type(value = Change.Voted.class, name = "voted"),
   @JsonSubTypes.Type(value = Change.VotesReopened.class, name = "votes_reopened"),
+  @JsonSubTypes.Type(value = Change.Reentered.class, name = "reentered"),
+  @JsonSubTypes.Type(value = Change.Unsigned.class, name = "unsigned"),
   @JsonSubTypes.Type(value = Change.Blocked.class, name = "blocked"),
   @JsonSubTypes.Type(value = Change.Resumed.class, name = "resumed"),
   @JsonSubTypes.Type(value = Change.DueSet.class, name = "due_set"),
@@ -131,6 +133,24 @@ public sealed interface Change {
     @Override
     public void applyTo(Course course) {
       course.seatsHere().forEach(seat -> course.reopenSeat(seat.number()));
+    }
+  }
+
+  /** Back to an earlier visit's stage, with its seats and votes as they were when it closed. */
+  record Reentered(int visit) implements Change {
+    @Override
+    public void applyTo(Course course) {
+      course.reenter(visit);
+    }
+  }
+
+  /** {@code approval} is the entry that gave it. */
+  record Unsigned(int seat, int approval) implements Change {
+    @Override
+    public void applyTo(Course course) {
+      course.seatsHere().stream()
+          .filter(here -> here.number() == seat || here.state() == Seat.State.CANCELLED)
+          .forEach(here -> course.reopenSeat(here.number()));
     }
   }
 

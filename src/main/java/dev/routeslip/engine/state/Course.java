@@ -87,9 +87,10 @@ public final class Course {
   /** Whether an edit has superseded everything before the current visit. */
   public boolean wasEditedPastApprovals() {
     return history.stream()
-        .filter(event -> event.made(Change.Entered.class) || event.made(Change.Superseded.class))
+        .flatMap(event -> event.changes().stream())
+        .filter(change -> change instanceof Change.Entered || change instanceof Change.Superseded)
         .reduce((earlier, later) -> later)
-        .filter(event -> !event.made(Change.Entered.class))
+        .filter(Change.Superseded.class::isInstance)
         .isPresent();
   }
 
@@ -112,6 +113,24 @@ public final class Course {
 
   public List<Approval> approvals() {
     return Collections.unmodifiableList(approvals);
+  }
+
+  /** This person's approvals that only the ordinary route, and nobody's decision, has followed. */
+  public List<Approval> revocableBy(String username) {
+    return approvals.stream()
+        .filter(
+            approval ->
+                approval.by().equals(username)
+                    && status.isUnderWay()
+                    && seats.stream()
+                        .noneMatch(
+                            seat -> seat.visit() > approval.visit() && seat.decidedBy() != null)
+                    && visits.subList(approval.visit(), visits.size() - 1).stream()
+                        .allMatch(
+                            visit ->
+                                visit.exit() == Visit.Exit.APPROVE
+                                    || visit.exit() == Visit.Exit.SKIP))
+        .toList();
   }
 
   public List<Seat> seats() {
@@ -197,6 +216,22 @@ public final class Course {
     supersede(visit -> visit.number() >= from);
     visits.add(new Visit(visits.size(), stage, Map.of(), null, true));
     setStatus(entered, null);
+    timer = null;
+  }
+
+  void reenter(int number) {
+    Visit earlier = visits.get(number);
+    int again = visits.size();
+    cancelSeats(seat -> true);
+    seats.replaceAll(seat -> seat.visit() == number ? seat.carriedTo(again) : seat);
+    approvals.replaceAll(
+        approval ->
+            approval.visit() == number
+                ? new Approval(approval.seq(), again, approval.seat(), approval.by())
+                : approval);
+    visits.add(new Visit(again, earlier.stage(), earlier.needed(), null, true));
+    supersede(visit -> visit.number() >= number && visit.number() < again);
+    setStatus(Status.IN_REVIEW, null);
     timer = null;
   }
 

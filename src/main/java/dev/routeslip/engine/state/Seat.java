@@ -63,6 +63,10 @@ public record Seat(
     return Stream.concat(custody.formerHolders().stream(), Stream.of(holder())).toList();
   }
 
+  Seat carriedTo(int later) {
+    return new Seat(number, later, track, level, custody, state, decidedBy);
+  }
+
   Seat with(Custody changed) {
     return new Seat(number, visit, track, level, changed, state, decidedBy);
   }

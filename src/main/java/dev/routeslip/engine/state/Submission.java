@@ -22,14 +22,22 @@ import org.jspecify.annotations.Nullable;
 public record Submission(Origin origin, FormVersion version, Answers answers, Course course) {
   /**
    * {@code id} is 0 until it is stored. {@code externalRef} ties it to a record in another system.
+   * {@code altered} says that what is stored does not match its journal.
    */
   public record Origin(
-      long id, String submitter, @Nullable String externalRef, Instant createdAt) {}
+      long id,
+      String submitter,
+      @Nullable String externalRef,
+      Instant createdAt,
+      boolean altered) {}
 
   public static Submission blank(
       FormVersion version, String submitter, @Nullable String externalRef, Instant now) {
     return new Submission(
-        new Origin(0, submitter, externalRef, now), version, Answers.NONE, Course.draft(false));
+        new Origin(0, submitter, externalRef, now, false),
+        version,
+        Answers.NONE,
+        Course.draft(false));
   }
 
   public long id() {
@@ -119,7 +127,7 @@ public record Submission(Origin origin, FormVersion version, Answers answers, Co
 
   public Submission storedAs(long id) {
     return new Submission(
-        new Origin(id, origin.submitter(), origin.externalRef(), origin.createdAt()),
+        new Origin(id, origin.submitter(), origin.externalRef(), origin.createdAt(), false),
         version,
         answers,
         course);

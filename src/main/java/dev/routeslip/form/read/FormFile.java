@@ -2,6 +2,7 @@ package dev.routeslip.form.read;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.yaml.Node;
 import dev.routeslip.form.yaml.Position;
@@ -11,6 +12,7 @@ import dev.routeslip.form.yaml.Section;
 import dev.routeslip.form.yaml.YamlReader;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.TextFile;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,7 +40,13 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
 
   /** Opens a stored version. It was checked when it was published, so it is not judged again. */
   public static Form open(String name, String definition) {
-    Node.Pair stored = new Node.Pair(name, Position.START, Node.fromJson(Json.read(definition)));
+    JsonNode json;
+    try {
+      json = Json.read(definition);
+    } catch (UncheckedIOException damaged) {
+      json = Json.object();
+    }
+    Node.Pair stored = new Node.Pair(name, Position.START, Node.fromJson(json));
     return new FormReader(new Section(stored, new Problems()), new ArrayList<>()).read(definition);
   }
 

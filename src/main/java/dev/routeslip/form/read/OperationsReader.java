@@ -1,6 +1,7 @@
 package dev.routeslip.form.read;
 
 import dev.routeslip.form.Operation;
+import dev.routeslip.form.expression.Expression;
 import dev.routeslip.form.expression.Vocabulary;
 import dev.routeslip.form.field.Fields;
 import dev.routeslip.form.stage.Stage;
@@ -84,6 +85,16 @@ final class OperationsReader {
                 .expression(section, "available_when", vocabulary(name), ValueType.BOOLEAN)
                 .orElse(null),
             to.orElse(null));
+    Expression rule = operation.availableWhen();
+    if (to.isPresent() && (rule == null || !rule.names().contains("stage"))) {
+      section
+          .problems()
+          .warning(
+              section.at(),
+              "The button '"
+                  + name
+                  + "' can be pressed at any stage, even before a review or after a denial. Test 'stage' in its 'available_when'.");
+    }
     section.refuseMisspelt("available_when");
     section.warnOfUnknownKeys();
     return operation;

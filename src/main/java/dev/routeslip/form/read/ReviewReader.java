@@ -154,7 +154,11 @@ final class ReviewReader {
           "A 'move' stage takes no data, so it cannot have 'editable' or 'filled_at' fields.");
     }
     return new Review.Duties(
-        action, stage.label("statement").orElse(Label.NONE), commentsRequired(), editable);
+        action,
+        stage.label("statement").orElse(Label.NONE),
+        commentsRequired(),
+        editable,
+        stage.flag("reauthenticate", false));
   }
 
   private Set<Decision> commentsRequired() {
@@ -192,6 +196,19 @@ final class ReviewReader {
         .flatMap(chosen -> lack(chosen, decisions, asked))
         .ifPresent(
             lack -> stage.error("timeout_action", "This 'timeout_action' needs " + lack + "."));
+    if (action.equals(Optional.of(Deadline.Action.AUTO_APPROVE))) {
+      fields
+          .names(
+              field ->
+                  field.checks().required() && stage.name().equals(field.audience().filledAt()))
+          .forEach(
+              name ->
+                  stage.warning(
+                      "timeout_action",
+                      "When the deadline approves, the required field '"
+                          + name
+                          + "' stays empty."));
+    }
     return dueIn
         .map(span -> new Deadline(span, action.orElse(null), delegate.orElse(null)))
         .orElse(null);

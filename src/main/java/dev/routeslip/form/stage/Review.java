@@ -27,13 +27,21 @@ public record Review(
 
   /**
    * {@code statement} is what signing here agrees to. {@code editable} is the submitter's fields
-   * that the reviewer may change.
+   * that the reviewer may change. {@code reauthenticate} asks for their password before they sign.
    */
   public record Duties(
-      StageAction action, Label statement, Set<Decision> commentsRequired, Set<String> editable) {
+      StageAction action,
+      Label statement,
+      Set<Decision> commentsRequired,
+      Set<String> editable,
+      boolean reauthenticate) {
     public static final Duties USUAL =
         new Duties(
-            StageAction.APPROVE, Label.NONE, Set.of(Decision.DENY, Decision.PUSHBACK), Set.of());
+            StageAction.APPROVE,
+            Label.NONE,
+            Set.of(Decision.DENY, Decision.PUSHBACK),
+            Set.of(),
+            false);
   }
 
   public Track track(String name) {

@@ -109,6 +109,9 @@ public record HistoryItem(
               holder);
       case "set_stage" ->
           Message.of("history.set_stage", by, submission.labelOf(requireNonNullElse(act.to(), "")));
+      case "unsign" ->
+          Message.of("history.unsign", by, submission.labelOf(requireNonNullElse(act.to(), "")));
+      case "migrate" -> Message.of("history.migrate", by, next);
       case "add_stages" -> Message.of("history.add_stages", by, added(submission, event));
       case "edit", "withdraw", "comment", "delete", "restore" ->
           Message.of("history." + act.action(), by);

@@ -34,11 +34,12 @@ public record Panel(
     String pushbackTo,
     List<Choice> pushbackChoices,
     String escalatesTo,
-    boolean hasFields) {
+    boolean hasFields,
+    boolean needsPassword) {
   static @Nullable Panel of(Work work, Submission submission) {
     Seating seating = new Seating(submission, work.world());
     List<Claim> claims = seating.claimsOf(work.person());
-    if (claims.isEmpty()) {
+    if (claims.isEmpty() || submission.origin().altered()) {
       return null;
     }
     Words words = work.words();
@@ -71,7 +72,8 @@ public record Panel(
         back.status() == Status.RETURNED ? submitter : words.say(back.label()),
         choices,
         String.join(" / ", escalations),
-        !work.rights(submission).reviewerFields().isEmpty());
+        !work.rights(submission).reviewerFields().isEmpty(),
+        stage.review().duties().reauthenticate());
   }
 
   public boolean isSigning() {

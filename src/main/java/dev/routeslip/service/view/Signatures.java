@@ -3,15 +3,19 @@ package dev.routeslip.service.view;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.routeslip.engine.state.Approval;
+import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.Chain;
 import dev.routeslip.journal.Entry;
 import dev.routeslip.journal.Fault;
 import dev.routeslip.people.Directory;
 import dev.routeslip.service.Work;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Words;
 import java.time.Instant;
 import java.util.List;
@@ -22,10 +26,16 @@ import org.jspecify.annotations.Nullable;
  * Who vouched for a submission, and whether the record still bears them out.
  *
  * @param valid whether the whole record verifies, signatures or none
+ * @param signed whether it does, and at least one approval stands
  * @param otherActs what passed a stage without anyone's signature: an administrator, or a deadline
  */
 public record Signatures(
-    boolean valid, List<Signature> signatures, List<OtherAct> otherActs, List<String> faults) {
+    boolean valid,
+    boolean signed,
+    List<Signature> signatures,
+    List<OtherAct> otherActs,
+    List<String> faults,
+    @JsonIgnore Set<Integer> faultyEntries) {
   /** {@code current} says whether the approval still stands. */
   public record Signature(
       int seq,
@@ -38,47 +48,49 @@ public record Signatures(
       @Nullable String statement,
       String authentication,
       boolean valid,
-      boolean current) {}
+      boolean current,
+      boolean takenBack) {}
 
   public record OtherAct(int seq, String action, String description, Instant at) {}
 
   public static Signatures of(Work work, Submission submission, Chain chain, List<Fault> faults) {
-    Set<Integer> standing =
-        submission.course().approvals().stream().map(Approval::seq).collect(toSet());
     List<Signature> signatures =
         chain.payloads().stream()
             .filter(entry -> entry.action().equals(Decision.APPROVE.key()) && entry.by() != null)
-            .map(
-                entry ->
-                    signature(
-                        work,
-                        submission,
-                        entry,
-                        isBorneOut(entry, faults),
-                        standing.contains(entry.seq())))
+            .map(entry -> signature(work, submission, entry, faults))
             .toList();
     List<OtherAct> others =
         HistoryItem.listOf(work, submission).stream()
-            .filter(item -> Set.of("set_stage", "migrate", "auto_approve").contains(item.action()))
+            .filter(
+                item ->
+                    Set.of("set_stage", "migrate", "auto_approve", "reject")
+                        .contains(item.action()))
             .map(item -> new OtherAct(item.seq(), item.action(), item.text(), item.at()))
             .toList();
     return new Signatures(
         faults.isEmpty(),
+        faults.isEmpty() && signatures.stream().anyMatch(Signature::current),
         signatures,
         others,
-        faults.stream().map(fault -> work.words().say(fault.explain())).toList());
+        Fault.firstOfEachKind(faults).stream()
+            .map(fault -> work.words().say(fault.explain()))
+            .toList(),
+        faults.stream().map(Fault::seq).collect(toSet()));
   }
 
-  /**
-   * A fault before it breaks the chain that it rests on, and one in the state may hide its undoing.
-   */
-  private static boolean isBorneOut(Entry entry, List<Fault> faults) {
-    return faults.stream()
-        .allMatch(fault -> fault.seq() > entry.seq() && fault.kind() != Fault.Kind.STATE);
+  /** The same answer, about one signature. */
+  public Signatures only(long seq) {
+    Signature one =
+        signatures.stream()
+            .filter(signature -> signature.seq() == seq)
+            .findFirst()
+            .orElseThrow(() -> Refusal.notFound("signatures.noSuch", seq));
+    return new Signatures(
+        one.valid(), one.valid() && one.current(), List.of(one), List.of(), faults, faultyEntries);
   }
 
   private static Signature signature(
-      Work work, Submission submission, Entry entry, boolean valid, boolean current) {
+      Work work, Submission submission, Entry entry, List<Fault> faults) {
     String by = requireNonNull(entry.by());
     Directory directory = work.directory();
     Words words = work.words();
@@ -87,11 +99,18 @@ public record Signatures(
             ? directory.nameOf(by)
             : words.say(
                 "history.byFor", directory.nameOf(by), directory.nameOf(entry.onBehalfOf()));
-    String issuer = entry.auth().issuedBy();
-    String how =
-        issuer == null
-            ? words.say("auth." + entry.auth().method().key())
-            : words.say("auth.issued." + entry.auth().method().key(), directory.nameOf(issuer));
+    boolean current =
+        submission.course().approvals().stream()
+            .anyMatch(approval -> approval.seq() == entry.seq());
+    boolean takenBack =
+        submission.course().history().stream()
+            .flatMap(event -> event.changes().stream())
+            .anyMatch(
+                change ->
+                    change instanceof Change.Unsigned unsigned
+                        && unsigned.approval() == entry.seq());
+    // One that stands speaks for the record as it is now, so any fault at all undoes it.
+    boolean valid = faults.stream().allMatch(fault -> !current && fault.seq() > entry.seq());
     return new Signature(
         entry.seq(),
         entry.stage(),
@@ -101,8 +120,18 @@ public record Signatures(
         entry.onBehalfOf(),
         entry.at(),
         entry.statement(),
-        how,
+        how(work, entry.auth()),
         valid,
-        current);
+        current,
+        takenBack);
+  }
+
+  private static String how(Work work, Authentication auth) {
+    Message method =
+        auth.issuedBy() == null
+            ? Message.of("auth." + auth.method().key())
+            : Message.of(
+                "auth.issued." + auth.method().key(), work.directory().nameOf(auth.issuedBy()));
+    return work.words().say(auth.reauthenticated() ? Message.of("auth.again", method) : method);
   }
 }

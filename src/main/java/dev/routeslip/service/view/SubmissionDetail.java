@@ -3,8 +3,12 @@ package dev.routeslip.service.view;
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.Rights;
 import dev.routeslip.engine.rules.Tally;
+import dev.routeslip.engine.state.Approval;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.stage.Track;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.service.Work;
 import dev.routeslip.text.Keyed;
@@ -31,6 +35,7 @@ public record SubmissionDetail(
     @Nullable Panel panel) {
 
   public record Facts(
+      String form,
       int formVersion,
       String seen,
       @Nullable String externalRef,
@@ -46,13 +51,16 @@ public record SubmissionDetail(
       boolean editable,
       List<Choice> buttons,
       List<Choice> stages,
-      List<Choice> seats) {}
+      List<Choice> seats,
+      List<Choice> revocable,
+      boolean printable) {}
 
   public static SubmissionDetail of(
       Work work, Submission submission, Signatures signatures, Optional<Answers> lastDecidedOn) {
     Rights rights = work.rights(submission);
     Facts facts =
         new Facts(
+            submission.form().name(),
             submission.version().number(),
             submission.seen(),
             submission.origin().externalRef(),
@@ -116,7 +124,26 @@ public record SubmissionDetail(
                                                 tally.track(),
                                                 Holders.name(work, seat.holder()))))))
                 .toList();
+    List<Choice> revocable =
+        submission.course().revocableBy(work.person().username()).stream()
+            .map(approval -> revocable(words, submission, approval))
+            .toList();
     return new Offers(
-        actions, actions.contains("edit") && rights.mayEdit(), buttons, stages, seats);
+        actions,
+        actions.contains("edit") && rights.mayEdit(),
+        buttons,
+        stages,
+        seats,
+        revocable,
+        rights.mayPrint() && submission.status() != Status.DRAFT);
+  }
+
+  private static Choice revocable(Words words, Submission submission, Approval approval) {
+    Stage stage =
+        submission
+            .stageNamed(submission.course().visits().get(approval.visit()).stage())
+            .orElseThrow();
+    Track track = stage.review().track(submission.course().seat(approval.seat()).track());
+    return new Choice(Panel.key(track, ""), Panel.inTrack(words, track, words.say(stage.label())));
   }
 }

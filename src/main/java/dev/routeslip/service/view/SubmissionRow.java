@@ -29,7 +29,8 @@ public record SubmissionRow(
     @Nullable Instant dueAt,
     boolean overdue,
     @Nullable String trouble,
-    boolean deleted) {
+    boolean deleted,
+    boolean altered) {
 
   public static SubmissionRow of(Work work, Submission submission) {
     Course course = submission.course();
@@ -52,7 +53,8 @@ public record SubmissionRow(
         timer.map(Timer::dueAt).orElse(null),
         timer.filter(set -> !set.dueAt().isAfter(work.world().now())).isPresent(),
         trouble,
-        course.isDeleted());
+        course.isDeleted(),
+        submission.origin().altered());
   }
 
   public static @Nullable String blockedReason(Work work, Submission submission) {

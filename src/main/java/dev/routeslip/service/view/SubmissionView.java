@@ -46,6 +46,7 @@ public record SubmissionView(
     List<String> actions,
     @Nullable String externalRef,
     boolean deleted,
+    boolean altered,
     Instant createdAt) {
 
   /**
@@ -89,6 +90,7 @@ public record SubmissionView(
         Engine.offered(submission, work.person(), world),
         submission.origin().externalRef(),
         course.isDeleted(),
+        submission.origin().altered(),
         submission.origin().createdAt());
   }
 

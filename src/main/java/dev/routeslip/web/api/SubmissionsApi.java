@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
 import dev.routeslip.service.Batches;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Migrations;
 import dev.routeslip.service.Services;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.SubmissionQuery;
@@ -26,6 +28,7 @@ public record SubmissionsApi(Services services, Replies replies) {
     routes.get("/api/v1/submissions/{id}/journal", this::journal, Guard.TOKEN);
     routes.get("/api/v1/queue", ctx -> list(ctx, SubmissionQuery.Shelf.QUEUE), Guard.TOKEN);
     routes.post("/api/v1/queue/approvals", this::approveAll, Guard.TOKEN);
+    routes.post("/api/v1/forms/{name}/migrations", this::migrateAll, Guard.TOKEN);
     routes.get(
         "/api/v1/blocked",
         ctx -> list(ctx, SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR),
@@ -82,7 +85,10 @@ public record SubmissionsApi(Services services, Replies replies) {
   }
 
   private void act(Context ctx) {
-    Body body = Body.of(ctx, "action", "comment", "data", "to", "for", "track", "stages", "seen");
+    Body body =
+        Body.of(
+            ctx, "action", "comment", "data", "to", "for", "track", "stages", "seen", "password");
+    Caller caller = reauthenticated(ctx, body);
     Command command =
         new Command(
             body.requiredText("action"),
@@ -94,9 +100,7 @@ public record SubmissionsApi(Services services, Replies replies) {
             body.object("stages").orElse(null),
             body.text("seen").orElse(null));
     replies.post(
-        ctx,
-        HttpStatus.OK,
-        () -> services.submissions().act(Requests.caller(ctx), Requests.id(ctx), command));
+        ctx, HttpStatus.OK, () -> services.submissions().act(caller, Requests.id(ctx), command));
   }
 
   private void journal(Context ctx) {
@@ -104,7 +108,8 @@ public record SubmissionsApi(Services services, Replies replies) {
   }
 
   private void approveAll(Context ctx) {
-    Body body = Body.of(ctx, "items", "comment");
+    Body body = Body.of(ctx, "items", "comment", "password");
+    Caller caller = reauthenticated(ctx, body);
     List<Batches.Item> items =
         body.parts("items", "id", "seen").stream()
             .map(item -> new Batches.Item(item.requiredId("id"), item.text("seen").orElse(null)))
@@ -114,9 +119,36 @@ public record SubmissionsApi(Services services, Replies replies) {
         HttpStatus.OK,
         () ->
             results(
-                ctx,
-                services
-                    .batches()
-                    .approve(Requests.caller(ctx), items, body.text("comment").orElse(""))));
+                ctx, services.batches().approve(caller, items, body.text("comment").orElse(""))));
+  }
+
+  private void migrateAll(Context ctx) {
+    Body body = Body.of(ctx, "stage", "to", "comment", "preview");
+    Caller caller = Requests.caller(ctx);
+    Migrations migrations = services.migrations();
+    String to = body.text("to").orElse(null);
+    List<Long> ids =
+        migrations.waitingAt(caller, ctx.pathParam("name"), body.requiredText("stage"));
+    if (body.flag("preview", false)) {
+      Replies.whole(ctx, migrations.preview(caller, ids, to));
+    } else {
+      replies.post(
+          ctx,
+          HttpStatus.OK,
+          () ->
+              results(
+                  ctx,
+                  migrations.migrate(
+                      caller,
+                      ids.stream().map(id -> new Batches.Item(id, null)).toList(),
+                      to,
+                      body.text("comment").orElse(""))));
+    }
+  }
+
+  private Caller reauthenticated(Context ctx, Body body) {
+    return services
+        .signIns()
+        .reauthenticate(Requests.caller(ctx), body.text("password").orElse(""));
   }
 }

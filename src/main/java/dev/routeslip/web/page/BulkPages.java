@@ -1,6 +1,8 @@
 package dev.routeslip.web.page;
 
 import dev.routeslip.service.Batches;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Services;
 import dev.routeslip.web.Guard;
 import dev.routeslip.web.Requests;
 import io.javalin.config.RoutesConfig;
@@ -9,10 +11,22 @@ import java.util.List;
 import java.util.Map;
 
 /** Approving a selection from the queue: a look at all of it, then each one's result. */
-public record BulkPages(Batches batches, Pages pages) {
+public record BulkPages(Services services, Pages pages) {
   public void register(RoutesConfig routes) {
     routes.get("/queue/selection", this::preview, Guard.SIGNED_IN);
-    routes.post("/queue/selection", this::approve, Guard.SIGNED_IN);
+    routes.post(
+        "/queue/selection",
+        ctx -> pages.attempt(ctx, () -> approve(ctx), this::preview),
+        Guard.SIGNED_IN);
+  }
+
+  /** The hidden inputs that name each submission, and what was seen of it. */
+  static List<Batches.Item> items(Context ctx) {
+    return ctx.formParams("item").stream()
+        .filter(item -> item.matches("\\d{1,18}:.+"))
+        .map(item -> item.split(":", 2))
+        .map(parts -> new Batches.Item(Long.parseLong(parts[0]), parts[1]))
+        .toList();
   }
 
   private void preview(Context ctx) {
@@ -23,22 +37,20 @@ public record BulkPages(Batches batches, Pages pages) {
             .distinct()
             .toList();
     pages.render(
-        ctx, "lists/selection", Map.of("previews", batches.preview(Requests.caller(ctx), ids)));
+        ctx,
+        "lists/selection",
+        Map.of("previews", services.batches().preview(Requests.caller(ctx), ids)));
   }
 
   private void approve(Context ctx) {
-    List<Batches.Item> items =
-        ctx.formParams("item").stream()
-            .filter(item -> item.matches("\\d{1,18}:.+"))
-            .map(item -> item.split(":", 2))
-            .map(parts -> new Batches.Item(Long.parseLong(parts[0]), parts[1]))
-            .toList();
+    Caller caller =
+        services.signIns().reauthenticate(Requests.caller(ctx), Inbound.raw(ctx, "password"));
     pages.render(
         ctx,
         "lists/results",
         Map.of(
             "results",
-            batches.approve(Requests.caller(ctx), items, Inbound.text(ctx, "comment")),
+            services.batches().approve(caller, items(ctx), Inbound.text(ctx, "comment")),
             "kind",
             "approved",
             "back",

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.yaml.Problem;
 import dev.routeslip.service.Forms;
+import dev.routeslip.service.Migrations;
 import dev.routeslip.service.view.Titles;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.TextFile;
@@ -21,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Listing forms, and publishing a form file. */
-public record FormAdminPages(Forms forms, Pages pages) {
+public record FormAdminPages(Forms forms, Migrations migrations, Pages pages) {
   /** A problem, beside the line that it is about. */
   public record Located(Problem problem, String line) {}
 
@@ -34,6 +35,7 @@ public record FormAdminPages(Forms forms, Pages pages) {
   private void list(Context ctx, Map<String, Object> outcome) {
     Map<String, Object> model = new HashMap<>(outcome);
     model.put("versions", forms.list(Requests.caller(ctx)));
+    model.put("outdated", migrations.outdated(Requests.caller(ctx)));
     pages.render(ctx, "admin/forms", model);
   }
 

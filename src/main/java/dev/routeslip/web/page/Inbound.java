@@ -43,6 +43,7 @@ final class Inbound {
   private static final String ANSWER = "f.";
 
   private static final String UPLOAD = "upload.";
+  private static final String LOST = "lost.";
   private static final Pattern ROW_EDIT = Pattern.compile("(add|remove):([^:]+)(?::(\\d{1,4}))?");
 
   /**
@@ -89,6 +90,22 @@ final class Inbound {
             Requests.caller(ctx), "page " + Sha256.of(ctx.path() + ctx.formParamMap()), "", work);
   }
 
+  /**
+   * The inputs, to post again after a sign-in. A page cannot hold a file, so only its name goes.
+   */
+  static Map<String, List<String>> resendable(Context ctx) {
+    Map<String, List<String>> inputs = new LinkedHashMap<>(ctx.formParamMap());
+    ctx.uploadedFileMap()
+        .forEach(
+            (name, files) -> {
+              if (name.startsWith(UPLOAD) && !files.get(0).filename().isEmpty()) {
+                inputs.put(
+                    LOST + name.substring(UPLOAD.length()), List.of(files.get(0).filename()));
+              }
+            });
+    return inputs;
+  }
+
   /** Stores any files among the answers, and puts their ids in their place. */
   static Received answers(Context ctx, Attachments attachments) {
     Map<String, List<String>> inputs = new LinkedHashMap<>();
@@ -100,6 +117,17 @@ final class Inbound {
               }
             });
     List<FieldError> refused = new ArrayList<>();
+    ctx.formParamMap()
+        .forEach(
+            (name, files) -> {
+              if (name.startsWith(LOST)) {
+                refused.add(
+                    new FieldError(
+                        name.substring(LOST.length()),
+                        Message.verbatim(files.get(0)),
+                        Message.of("value.file")));
+              }
+            });
     ctx.uploadedFileMap()
         .forEach(
             (name, files) -> {

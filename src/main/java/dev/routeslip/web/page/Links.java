@@ -37,6 +37,11 @@ public record Links(Context ctx) {
     return ctx.path();
   }
 
+  /** This very page, for a form that posts back to it. */
+  public String here() {
+    return ctx.path() + (ctx.queryString() == null ? "" : "?" + ctx.queryString());
+  }
+
   public String query(String name) {
     return Requests.query(ctx, name);
   }

@@ -10,16 +10,13 @@ import dev.routeslip.text.Secrets;
 import dev.routeslip.text.Words;
 import dev.routeslip.web.Cookies;
 import dev.routeslip.web.Requests;
+import dev.routeslip.web.Templates;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
-import java.util.Locale;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.thymeleaf.TemplateEngine;
-import org.thymeleaf.context.ITemplateContext;
-import org.thymeleaf.messageresolver.AbstractMessageResolver;
-import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 
 /** Renders templates, with what every page needs. */
 public final class Pages {
@@ -27,18 +24,12 @@ public final class Pages {
 
   private final Services services;
   private final Cookies cookies;
-  private final TemplateEngine engine = new TemplateEngine();
+  private final Templates templates;
 
-  public Pages(Services services, Cookies cookies) {
+  public Pages(Services services, Cookies cookies, Templates templates) {
     this.services = services;
     this.cookies = cookies;
-    ClassLoaderTemplateResolver templates =
-        new ClassLoaderTemplateResolver(Pages.class.getClassLoader());
-    templates.setPrefix("templates/");
-    templates.setSuffix(".html");
-    templates.setCharacterEncoding(UTF_8.name());
-    engine.setTemplateResolver(templates);
-    engine.setMessageResolver(new BundleMessages());
+    this.templates = templates;
   }
 
   /** Whether a page's script asks, and so wants JSON rather than a page about an error. */
@@ -89,33 +80,16 @@ public final class Pages {
       Context ctx, String template, Map<String, ?> model, Overviews.@Nullable Frame frame) {
     Words words = Requests.words(ctx);
     String done = "done." + Requests.query(ctx, "done");
-    org.thymeleaf.context.Context variables = new org.thymeleaf.context.Context(Locale.ROOT);
-    model.forEach(variables::setVariable);
-    variables.setVariable("words", words);
-    variables.setVariable("frame", frame);
-    variables.setVariable("links", new Links(ctx));
-    variables.setVariable("now", services.desk().now());
-    variables.setVariable("demo", services.desk().site().demo());
-    variables.setVariable("csrf", cookies.csrfToken(ctx));
-    variables.setVariable("once", Secrets.token());
-    variables.setVariable("attempt", new Attempt(ctx, ctx.attribute(REFUSAL)));
-    variables.setVariable("notice", Bundles.has(done) ? words.say(done) : null);
+    Map<String, @Nullable Object> variables = new HashMap<>(model);
+    variables.put("frame", frame);
+    variables.put("links", new Links(ctx));
+    variables.put("now", services.desk().now());
+    variables.put("demo", services.desk().site().demo());
+    variables.put("csrf", cookies.csrfToken(ctx));
+    variables.put("once", Secrets.token());
+    variables.put("attempt", new Attempt(ctx, ctx.attribute(REFUSAL)));
+    variables.put("notice", Bundles.has(done) ? words.say(done) : null);
     ctx.contentType("text/html; charset=utf-8")
-        .result(engine.process(template, variables).getBytes(UTF_8));
-  }
-
-  private static final class BundleMessages extends AbstractMessageResolver {
-    @Override
-    public String resolveMessage(
-        ITemplateContext context, Class<?> origin, String key, Object @Nullable [] arguments) {
-      return ((Words) context.getVariable("words"))
-          .say(key, arguments == null ? new Object[0] : arguments);
-    }
-
-    @Override
-    public String createAbsentMessageRepresentation(
-        ITemplateContext context, Class<?> origin, String key, Object[] arguments) {
-      throw new IllegalStateException("No message " + key);
-    }
+        .result(templates.render(template, words, variables).getBytes(UTF_8));
   }
 }

@@ -51,7 +51,7 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
     List<Choice> carried =
         !resuming
             ? List.of()
-            : ctx.formParamMap().entrySet().stream()
+            : Inbound.resendable(ctx).entrySet().stream()
                 .filter(
                     input ->
                         !OWN_INPUTS.contains(input.getKey())

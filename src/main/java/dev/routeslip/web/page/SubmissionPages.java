@@ -5,18 +5,22 @@ import dev.routeslip.form.field.Posted;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Sheets;
+import dev.routeslip.service.view.Answer;
 import dev.routeslip.service.view.Choice;
 import dev.routeslip.service.view.SubmissionDetail;
 import dev.routeslip.text.Bundles;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Sha256;
 import dev.routeslip.web.Guard;
 import dev.routeslip.web.Requests;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,6 +30,11 @@ import org.jspecify.annotations.Nullable;
 public record SubmissionPages(Services services, Pages pages) {
   private static final Set<String> CLEARS_THE_DESK =
       Set.of("approve", "confirm", "deny", "pushback", "delegate", "escalate");
+
+  private static final String READ_BACK = "readBack";
+
+  /** {@code mark} comes back with the form, to say that these very readings were shown. */
+  public record ReadBack(List<Answer> answers, String mark) {}
 
   public void register(RoutesConfig routes) {
     routes.get("/submissions/{id}", ctx -> show(ctx, null), Guard.SIGNED_IN);
@@ -55,6 +64,8 @@ public record SubmissionPages(Services services, Pages pages) {
                   typed ? posted : null,
                   typed ? Inbound.rowEdit(ctx) : unchanged -> {}));
     }
+    Optional.<ReadBack>ofNullable(ctx.attribute(READ_BACK))
+        .ifPresent(shown -> model.put(READ_BACK, shown));
     if (detail.may("add_stages")) {
       model.put(
           "groups",
@@ -97,7 +108,7 @@ public record SubmissionPages(Services services, Pages pages) {
         ctx,
         () -> {
           Refusal.throwIfAny(received.refusedFiles());
-          if (Inbound.given(ctx, "op").isPresent()) {
+          if (Inbound.given(ctx, "op").isPresent() || needsReadingBack(ctx, received.posted())) {
             show(ctx, received.posted());
           } else {
             act(ctx, CommandForm.read(ctx), received.posted());
@@ -106,8 +117,22 @@ public record SubmissionPages(Services services, Pages pages) {
         again -> show(again, received.posted()));
   }
 
+  /** A reviewer has no "check your answers", so a value with two readings is shown back once. */
+  private boolean needsReadingBack(Context ctx, Posted posted) {
+    if (!Inbound.text(ctx, "action").equals("approve") || posted.inputs().isEmpty()) {
+      return false;
+    }
+    List<Answer> doubtful =
+        services.sheets().doubtful(Requests.caller(ctx), Requests.id(ctx), posted);
+    ReadBack readBack = new ReadBack(doubtful, Sha256.of(doubtful.toString()));
+    boolean needed = !doubtful.isEmpty() && !readBack.mark().equals(Inbound.text(ctx, "_read"));
+    ctx.attribute(READ_BACK, doubtful.isEmpty() ? null : readBack);
+    return needed;
+  }
+
   private void act(Context ctx, Command command, Posted posted) {
-    Caller caller = Requests.caller(ctx);
+    Caller caller =
+        services.signIns().reauthenticate(Requests.caller(ctx), Inbound.raw(ctx, "password"));
     Supplier<String> acting =
         () -> Json.write(services.sheets().act(caller, Requests.id(ctx), command, posted));
     // A second click on a decision is told who decided. These would simply happen twice.

@@ -1,0 +1,124 @@
+package dev.routeslip.cli;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import dev.routeslip.engine.state.Approval;
+import dev.routeslip.journal.Entry;
+import dev.routeslip.journal.Evidence;
+import dev.routeslip.journal.Fault;
+import dev.routeslip.store.Entries;
+import dev.routeslip.store.Revision;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.TextFile;
+import dev.routeslip.text.Words;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Checks an evidence file, and prints what it shows. */
+record EvidenceReport(Path file, TrustedKeys trusted, PrintWriter out) {
+  /** Returns whether it verifies. */
+  boolean print() {
+    Evidence evidence = read();
+    List<Fault> faults = evidence.faults();
+    if (faults.isEmpty()) {
+      describe(evidence);
+    }
+    boolean keysHold = trusted.report(evidence.signers(), out);
+    Fault.firstOfEachKind(faults).forEach(fault -> out.println(Words.ENGLISH.say(fault.explain())));
+    if (!faults.isEmpty() || !keysHold) {
+      out.println(
+          "FAILED: "
+              + file
+              + (faults.isEmpty()
+                  ? " is signed by a key that you do not trust"
+                  : " does not verify"));
+      return false;
+    }
+    out.println(
+        trusted.fingerprints().isEmpty()
+            ? "OK: the file holds together under its own key. That alone does not say who made it: compare the fingerprint with the installation's, or give --trusted-key."
+            : "OK: every entry is signed by a trusted key");
+    return true;
+  }
+
+  private void describe(Evidence evidence) {
+    List<Entry> entries = evidence.chain().payloads();
+    Entry last = entries.get(entries.size() - 1);
+    Set<Integer> standing =
+        Entries.replay(entries).approvals().stream().map(Approval::seq).collect(toSet());
+    line(
+        "Submission "
+            + last.submission()
+            + " of "
+            + last.form()
+            + ", version "
+            + last.formVersion()
+            + ", by "
+            + last.submitter()
+            + ": "
+            + last.nextStatus());
+    for (Entry entry : entries) {
+      line(
+          "  "
+              + entry.seq()
+              + ". "
+              + entry.at()
+              + " "
+              + entry.action()
+              + " by "
+              + requireNonNullElse(entry.by(), "the system")
+              + (entry.onBehalfOf() == null ? "" : " for " + entry.onBehalfOf())
+              + (entry.auth().issuedBy() == null
+                  ? ""
+                  : ", with a "
+                      + entry.auth().method().key()
+                      + " issued by "
+                      + entry.auth().issuedBy())
+              + " at "
+              + entry.stage()
+              + ", on revision "
+              + entry.revision()
+              + (!entry.action().equals("approve")
+                  ? ""
+                  : standing.contains(entry.seq()) ? " (stands)" : " (no longer counts)"));
+    }
+    line(
+        "Answers of revision "
+            + last.revision()
+            + ": "
+            + new Revision(evidence.revision(last.revision()).orElseThrow()).data());
+  }
+
+  /** The file's own text must not be able to redraw the terminal. */
+  private void line(String text) {
+    out.println(text.replaceAll("\\p{Cc}", " "));
+  }
+
+  private Evidence read() {
+    try {
+      return Optional.ofNullable(
+              Json.read(TextFile.decode(Files.readAllBytes(file)).text(), Evidence.class))
+          .orElseThrow(this::notEvidence);
+    } catch (NoSuchFileException e) {
+      throw new CannotRun("There is no file " + file);
+    } catch (IOException e) {
+      throw new CannotRun("Cannot read " + file, e);
+    } catch (UncheckedIOException e) {
+      throw notEvidence();
+    }
+  }
+
+  private CannotRun notEvidence() {
+    return new CannotRun(
+        file
+            + " is not an evidence file: that is JSON with keys, entries, head, revisions and definition");
+  }
+}

@@ -1,0 +1,26 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.service.Caller;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+    name = "rotate-key",
+    description = "Signs with a new key from now on. Earlier entries stay verifiable.")
+final class RotateKeyCommand implements Runnable {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @Override
+  public void run() {
+    try (Installation installation = settings.openExisting()) {
+      spec.commandLine()
+          .getOut()
+          .println(
+              "The new key is "
+                  + installation.services().proofs().rotateKey(Caller.SYSTEM)
+                  + ". Back up "
+                  + settings.data.resolve(Installation.KEYS)
+                  + " again.");
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.routeslip.cli;
+
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.journal.PublicKey;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.TextFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The fingerprints that whoever verifies got by another road than the thing being verified. */
+record TrustedKeys(Set<String> fingerprints) {
+  static TrustedKeys read(List<String> given) {
+    return new TrustedKeys(
+        given.stream()
+            .flatMap(key -> key.matches("[\\w-]{43}") ? Stream.of(key) : inFile(key))
+            .collect(toSet()));
+  }
+
+  /** Prints each key, and says whether none is distrusted. */
+  boolean report(List<PublicKey> keys, PrintWriter out) {
+    keys.forEach(
+        key ->
+            out.println(
+                "Key "
+                    + key.kid()
+                    + (fingerprints.isEmpty()
+                        ? ""
+                        : fingerprints.contains(key.kid()) ? " (trusted)" : " (NOT TRUSTED)")));
+    return fingerprints.isEmpty()
+        || keys.stream().map(PublicKey::kid).allMatch(fingerprints::contains);
+  }
+
+  private static Stream<String> inFile(String name) {
+    try {
+      JsonNode file = Json.read(TextFile.decode(Files.readAllBytes(Path.of(name))).text());
+      List<JsonNode> keys =
+          (file.has("keys") ? file.path("keys").valueStream() : Stream.of(file))
+              .filter(key -> key.has("x"))
+              .toList();
+      if (keys.isEmpty()) {
+        throw new CannotRun("--trusted-key: " + name + " holds no key");
+      }
+      return keys.stream().map(key -> PublicKey.fromJwk(key).kid());
+    } catch (IOException | UncheckedIOException e) {
+      throw new CannotRun(
+          "--trusted-key: "
+              + name
+              + " is neither a fingerprint of 43 characters nor a readable JWKS file");
+    }
+  }
+}

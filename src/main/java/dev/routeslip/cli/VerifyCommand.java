@@ -1,0 +1,77 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.journal.Fault;
+import dev.routeslip.journal.PublicKey;
+import dev.routeslip.service.Proofs;
+import dev.routeslip.text.Words;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+    name = "verify",
+    description =
+        "Verifies the whole database, or one evidence file offline. Exits with 1 if anything fails.")
+final class VerifyCommand implements Callable<Integer>, Proofs.Findings {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "EVIDENCE_FILE", arity = "0..1")
+  private @Nullable Path file;
+
+  @CommandLine.Option(
+      names = "--trusted-key",
+      split = ",",
+      paramLabel = "KEY",
+      description =
+          "A key's fingerprint, or a JWKS file. Every key that signed must be among them.")
+  private List<String> trusted = List.of();
+
+  private long checked;
+  private long failed;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    TrustedKeys keys = TrustedKeys.read(trusted);
+    if (file != null) {
+      return new EvidenceReport(file, keys, out).print() ? 0 : 1;
+    }
+    boolean keysHold;
+    try (Installation installation = settings.openExisting()) {
+      Proofs proofs = installation.services().proofs();
+      keysHold = keys.report(proofs.publicKeys().stream().map(PublicKey::fromJwk).toList(), out);
+      proofs.verifyAll(this);
+    }
+    out.println(
+        failed > 0
+            ? "FAILED: " + failed + " of " + checked + " submissions do not verify"
+            : (keysHold ? "OK: " : "FAILED: under an untrusted key, ")
+                + checked
+                + " submissions verify");
+    return failed == 0 && keysHold ? 0 : 1;
+  }
+
+  @Override
+  public void faulty(long submission, List<Fault> faults) {
+    failed++;
+    Fault.firstOfEachKind(faults)
+        .forEach(
+            fault ->
+                spec.commandLine()
+                    .getOut()
+                    .println(
+                        "submission " + submission + ": " + Words.ENGLISH.say(fault.explain())));
+  }
+
+  @Override
+  public void progress(long done, long total) {
+    if (20 * done / total > 20 * checked / total) {
+      spec.commandLine().getErr().println("Checked " + done + " of " + total);
+    }
+    checked = done;
+  }
+}

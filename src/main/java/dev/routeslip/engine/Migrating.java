@@ -1,0 +1,116 @@
+package dev.routeslip.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.engine.rules.Refitting;
+import dev.routeslip.engine.state.Change;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.field.Filled;
+import dev.routeslip.form.read.AddedStages;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** An administrator moves an unfinished submission to the newest version of its form. */
+record Migrating() implements Action {
+  @Override
+  public void check(Situation situation) {
+    situation.requireAdministrator();
+    situation.requireSubmitted();
+    Submission submission = situation.submission();
+    if (submission.status().hasEnded()) {
+      throw Refusal.conflict("action.ended");
+    } else if (newest(situation).number() == submission.version().number()) {
+      throw Refusal.conflict("migrate.newest");
+    }
+  }
+
+  @Override
+  public Set<String> keys() {
+    return Set.of("to");
+  }
+
+  @Override
+  public void perform(Turn turn) {
+    Submission before = turn.situation().submission();
+    FormVersion version = newest(turn.situation());
+    Submission moved = new Submission(before.origin(), version, before.answers(), before.course());
+    String to = requireNonNullElse(turn.command().to(), before.stage().name());
+    Filled refitted =
+        new Refitting(before, version, turn.flow().world(), turn.context())
+            .answers(!to.equals(Stage.RETURNED));
+    List<FieldError> errors = new ArrayList<>(refitted.errors());
+    if (!canEnter(before, moved, to)) {
+      errors.add(
+          new FieldError(
+              "to", Message.of("migrate.noSuchStage", before.labelOf(to), version.number())));
+    }
+    unfitAddition(moved)
+        .ifPresent(
+            stage ->
+                errors.add(
+                    new FieldError(
+                        "stages", Message.of("migrate.addedStage", before.labelOf(stage)))));
+    if (turn.command().comment().isEmpty()) {
+      errors.add(new FieldError("comment", Message.of("action.commentRequired")));
+    }
+    Refusal.throwIfAny(errors);
+
+    Flow flow = turn.flow();
+    flow.begin(turn.act().leadingTo(to));
+    flow.moveUnder(version, refitted.answers());
+    if (!before.course().wasEditedPastApprovals()) {
+      flow.moveTo(moved.stageNamed(to).orElseThrow());
+    } else if (to.equals(Stage.RETURNED)) {
+      flow.moveTo(moved.stageNamed(to).orElseThrow());
+      flow.make(new Change.Superseded());
+    } else {
+      // The stages behind it have not seen these answers.
+      flow.restart();
+    }
+  }
+
+  private static FormVersion newest(Situation situation) {
+    return situation.world().newest().apply(situation.submission().form().name());
+  }
+
+  /** An added stage can be entered only while the route that it rejoins is still there. */
+  private static boolean canEnter(Submission before, Submission moved, String to) {
+    return moved.settableStages().stream().anyMatch(stage -> stage.name().equals(to))
+        || moved.addedStages().entrySet().stream()
+            .anyMatch(
+                run ->
+                    run.getValue().contains(to)
+                        && moved
+                            .form()
+                            .workflow()
+                            .stage(run.getKey())
+                            .map(anchor -> anchor.routes().keySet())
+                            .equals(
+                                before
+                                    .stageNamed(run.getKey())
+                                    .map(anchor -> anchor.routes().keySet())));
+  }
+
+  private static Optional<String> unfitAddition(Submission moved) {
+    return moved.course().additions().stream()
+        .map(Change.StagesAdded::stages)
+        .flatMap(
+            stages ->
+                stages
+                    .propertyStream()
+                    .map(Map.Entry::getKey)
+                    .filter(
+                        name ->
+                            moved.form().workflow().stage(name).isPresent()
+                                || !AddedStages.read(stages, moved.form()).problems().isEmpty()))
+        .findFirst();
+  }
+}

@@ -1,0 +1,110 @@
+package dev.routeslip.journal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.text.Sha256;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One submission's whole record, in a form that can be checked away from the server.
+ *
+ * @param keys public JWKs
+ * @param head a JWS of where the journal ends, so that a dropped last entry shows
+ * @param revisions the stored bytes of each, from the first, in base64url
+ * @param definition the form version that it is under, exactly as hashed
+ * @param earlierDefinitions those that it was migrated from
+ */
+@JsonIgnoreProperties(ignoreUnknown = true)
+public record Evidence(
+    List<JsonNode> keys,
+    List<String> entries,
+    String head,
+    List<String> revisions,
+    String definition,
+    @Nullable List<String> earlierDefinitions) {
+  public Evidence {
+    keys = List.copyOf(keys);
+    entries = List.copyOf(entries);
+    revisions = List.copyOf(revisions);
+    requireNonNull(head);
+    requireNonNull(definition);
+    earlierDefinitions = List.copyOf(requireNonNullElse(earlierDefinitions, List.of()));
+  }
+
+  public Chain chain() {
+    List<Jws> signed = entries.stream().map(Jws::new).toList();
+    long submission =
+        new Jws(head)
+            .payload(Head.class)
+            .map(Head::submission)
+            .or(
+                () ->
+                    signed.stream()
+                        .flatMap(entry -> entry.payload(Entry.class).stream())
+                        .map(Entry::submission)
+                        .findFirst())
+            .orElse(0L);
+    return new Chain(submission, signed);
+  }
+
+  /** Those of the file's keys that something in it names as its signer. */
+  public List<PublicKey> signers() {
+    Set<String> named =
+        Stream.concat(entries.stream(), Stream.of(head))
+            .flatMap(compact -> new Jws(compact).kid().stream())
+            .collect(toSet());
+    return keys.stream()
+        .map(PublicKey::fromJwk)
+        .filter(key -> named.contains(key.kid()))
+        .distinct()
+        .toList();
+  }
+
+  public Optional<String> revision(int number) {
+    try {
+      return number < 1 || number > revisions.size()
+          ? Optional.empty()
+          : Optional.of(Base64Url.text(revisions.get(number - 1)));
+    } catch (IllegalArgumentException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether it holds together, under its own keys. Whose keys those are is another question. */
+  public List<Fault> faults() {
+    Chain chain = chain();
+    List<PublicKey> signers = signers();
+    int last = entries.size();
+    Set<String> earlier =
+        requireNonNull(earlierDefinitions).stream().map(Sha256::of).collect(toSet());
+    String latest = Sha256.of(definition);
+    List<Fault> faults =
+        new ArrayList<>(
+            chain.verify(
+                signers,
+                entry ->
+                    revision(entry.revision())
+                            .map(Sha256::of)
+                            .equals(Optional.of(entry.dataSha256()))
+                        && (entry.seq() < last || entry.revision() == revisions.size()),
+                entry ->
+                    entry.formSha256().equals(latest)
+                        || (entry.seq() < last && earlier.contains(entry.formSha256()))));
+    Jws signedHead = new Jws(head);
+    if (last == 0
+        || !signedHead.isSignedByOneOf(signers)
+        || !signedHead.payload(Head.class).equals(Optional.of(Head.of(chain)))) {
+      faults.add(new Fault(Fault.Kind.HEAD, last));
+    }
+    return faults;
+  }
+}

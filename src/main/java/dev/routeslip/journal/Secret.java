@@ -1,0 +1,86 @@
+package dev.routeslip.journal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.routeslip.text.Secrets;
+import java.security.GeneralSecurityException;
+import java.util.Optional;
+import javax.crypto.Cipher;
+import javax.crypto.Mac;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
+/** The installation's own secret, for what only it needs to check or read. Rotation keeps it. */
+public final class Secret {
+  private static final int BYTES = 32;
+  private static final int NONCE_BYTES = 12;
+
+  private final byte[] bytes;
+
+  private Secret(byte[] bytes) {
+    if (bytes.length != BYTES) {
+      throw new IllegalArgumentException("A secret has " + BYTES + " bytes");
+    }
+    this.bytes = bytes;
+  }
+
+  public static Secret generate() {
+    return new Secret(Secrets.bytes(BYTES));
+  }
+
+  public static Secret decode(String encoded) {
+    return new Secret(Base64Url.bytes(encoded));
+  }
+
+  public static byte[] hmac(byte[] key, String text) {
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(key, "HmacSHA256"));
+      return mac.doFinal(text.getBytes(UTF_8));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Every Java runtime has HMAC-SHA256", e);
+    }
+  }
+
+  public String encode() {
+    return Base64Url.encode(bytes);
+  }
+
+  /** A mark on the text that only this installation can make. */
+  public String mark(String purpose, String text) {
+    return Base64Url.encode(hmac(bytes, purpose + "\n" + text));
+  }
+
+  public String encrypt(String text) {
+    byte[] nonce = Secrets.bytes(NONCE_BYTES);
+    try {
+      return Base64Url.encode(nonce)
+          + "."
+          + Base64Url.encode(cipher(Cipher.ENCRYPT_MODE, nonce).doFinal(text.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Every Java runtime has AES-GCM", e);
+    }
+  }
+
+  /** Nothing if it was altered, or is another installation's. */
+  public Optional<String> decrypt(String encrypted) {
+    int dot = encrypted.indexOf('.');
+    try {
+      Cipher cipher =
+          cipher(Cipher.DECRYPT_MODE, Base64Url.bytes(encrypted.substring(0, Math.max(0, dot))));
+      return Optional.of(
+          new String(cipher.doFinal(Base64Url.bytes(encrypted.substring(dot + 1))), UTF_8));
+    } catch (GeneralSecurityException | IllegalArgumentException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  private Cipher cipher(int mode, byte[] nonce) throws GeneralSecurityException {
+    Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
+    cipher.init(
+        mode,
+        new SecretKeySpec(hmac(bytes, "encryption"), "AES"),
+        new GCMParameterSpec(128, nonce));
+    return cipher;
+  }
+}

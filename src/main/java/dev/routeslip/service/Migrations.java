@@ -1,0 +1,151 @@
+package dev.routeslip.service;
+
+import dev.routeslip.engine.Command;
+import dev.routeslip.engine.rules.Seating;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.service.view.Choice;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.service.view.Titles;
+import dev.routeslip.text.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Moving submissions that are under way to the newest version of their form. */
+public record Migrations(Desk desk) {
+  private static final int PAGE = 200;
+
+  /** Those that wait at one stage under older versions. */
+  public record Waiting(String stage, String label, int count) {}
+
+  /** {@code targets} are the stages of the newest version that can be entered. */
+  public record Overview(
+      String form, String label, int version, List<Waiting> waiting, List<Choice> targets) {}
+
+  /**
+   * What moving one would come to.
+   *
+   * @param stage where it would rest; null if it would be refused
+   */
+  public record Preview(
+      long id,
+      String title,
+      int formVersion,
+      String seen,
+      @Nullable String stage,
+      @Nullable String stageLabel,
+      List<String> waitingOn,
+      int approvalsLost,
+      @Nullable String blockedReason,
+      List<Objection> errors) {}
+
+  public record Objection(String field, String message) {}
+
+  /** How many of each form could be moved. */
+  public Map<String, Integer> outdated(Caller caller) {
+    return desk.read(
+        caller,
+        work -> !work.person().isAdmin() ? Map.of() : work.store().backlog().outdatedByForm());
+  }
+
+  public Overview overview(Caller caller, String form) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          Submission blank = work.blank(form, null);
+          List<Waiting> waiting =
+              work.store().backlog().outdatedByStage(blank.version()).entrySet().stream()
+                  .map(
+                      stage ->
+                          new Waiting(
+                              stage.getKey(),
+                              work.words().say(blank.labelOf(stage.getKey())),
+                              stage.getValue()))
+                  .toList();
+          return new Overview(
+              form,
+              work.words().say(blank.form().label()),
+              blank.version().number(),
+              waiting,
+              blank.settableStages().stream()
+                  .map(stage -> new Choice(stage.name(), work.words().say(stage.label())))
+                  .toList());
+        });
+  }
+
+  public List<Long> waitingAt(Caller caller, String form, String stage) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return work.store().backlog().outdatedAt(work.blank(form, null).version(), stage);
+        });
+  }
+
+  /** Runs the engine on each, and stores nothing. {@code to} is null for the same stage. */
+  public List<Preview> preview(Caller caller, List<Long> ids, @Nullable String to) {
+    List<Preview> previews = new ArrayList<>();
+    for (int first = 0; first < ids.size(); first += PAGE) {
+      List<Long> page = ids.subList(first, Math.min(ids.size(), first + PAGE));
+      previews.addAll(
+          desk.read(
+              caller,
+              work -> {
+                work.requireAdministrator();
+                return page.stream()
+                    .map(id -> preview(work, work.readable(id).submission(), to))
+                    .toList();
+              }));
+    }
+    return previews;
+  }
+
+  public List<Batches.Result> migrate(
+      Caller caller, List<Batches.Item> items, @Nullable String to, String comment) {
+    desk.read(caller, Work::administrator);
+    if (comment.isBlank()) {
+      throw Refusal.invalid("comment", "action.commentRequired");
+    }
+    return new Batches(desk)
+        .each(caller, items, Command.of("migrate").sendingTo(to).saying(comment));
+  }
+
+  private static Preview preview(Work work, Submission before, @Nullable String to) {
+    String title = Titles.of(work, before);
+    try {
+      Submission after = work.tryOut(before, Command.of("migrate").sendingTo(to).saying("Preview"));
+      return new Preview(
+          before.id(),
+          title,
+          before.version().number(),
+          before.seen(),
+          after.stage().name(),
+          work.words().say(after.stage().label()),
+          new Seating(after, work.world())
+              .waitingOn().stream().map(work.directory()::nameOf).toList(),
+          before.course().approvals().size() - after.course().approvals().size(),
+          SubmissionRow.blockedReason(work, after),
+          List.of());
+    } catch (Refusal refusal) {
+      List<Objection> objections =
+          refusal.errors().isEmpty()
+              ? List.of(new Objection("", work.words().say(refusal.reason())))
+              : refusal.errors().stream()
+                  .map(error -> new Objection(error.field(), work.words().say(error.withSubject())))
+                  .toList();
+      return new Preview(
+          before.id(),
+          title,
+          before.version().number(),
+          before.seen(),
+          null,
+          null,
+          List.of(),
+          0,
+          null,
+          objections);
+    }
+  }
+}

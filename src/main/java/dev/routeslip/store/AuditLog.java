@@ -1,0 +1,106 @@
+package dev.routeslip.store;
+
+import static dev.routeslip.store.schema.Tables.AUDIT_LOG;
+
+import dev.routeslip.text.Keyed;
+import java.time.Instant;
+import java.util.Set;
+import org.jooq.Condition;
+import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** Administrators' acts, sign-ins and tokens. Rows are only ever added. */
+public final class AuditLog {
+  private final DSLContext sql;
+
+  public enum Action implements Keyed {
+    SIGN_IN,
+    SIGN_IN_FAILED,
+    SIGN_OUT,
+    REAUTHENTICATION_FAILED,
+    PASSWORD_SET,
+    LINK_ISSUED,
+    TOKEN_ISSUED,
+    TOKEN_REVOKED,
+    PERSON_ADDED,
+    PERSON_CHANGED,
+    GROUP_ADDED,
+    GROUP_CHANGED,
+    FORM_PUBLISHED,
+    KEY_ROTATED,
+    SET_STAGE,
+    REASSIGN,
+    MIGRATE,
+    ADD_STAGES,
+    EDIT,
+    DELETE,
+    RESTORE
+  }
+
+  /**
+   * One act.
+   *
+   * @param actor empty for the command line, and for someone not signed in
+   * @param issuedBy who made the actor's token or link, if someone else did
+   * @param subject a username, a group, a form, or {@code #} and a submission's id
+   */
+  public record Line(
+      long id,
+      Instant at,
+      String actor,
+      @Nullable String issuedBy,
+      Action action,
+      String subject,
+      String detail) {}
+
+  AuditLog(DSLContext sql) {
+    this.sql = sql;
+  }
+
+  public void add(
+      Instant at,
+      String actor,
+      @Nullable String issuedBy,
+      Action action,
+      String subject,
+      String detail) {
+    sql.insertInto(AUDIT_LOG)
+        .set(AUDIT_LOG.LOGGED_AT, at)
+        .set(AUDIT_LOG.ACTOR, actor)
+        .set(AUDIT_LOG.ISSUED_BY, issuedBy)
+        .set(AUDIT_LOG.ACTION, action.key())
+        .set(AUDIT_LOG.SUBJECT, subject)
+        .set(AUDIT_LOG.DETAIL, detail)
+        .execute();
+  }
+
+  /** Newest first. {@code names} are actors or subjects; none leaves that filter out. */
+  public Slice<Line> find(Set<String> names, String action, Paging paging) {
+    Condition wanted =
+        DSL.and(
+            names.isEmpty()
+                ? DSL.noCondition()
+                : AUDIT_LOG.ACTOR.in(names).or(AUDIT_LOG.SUBJECT.in(names)),
+            action.isEmpty() ? DSL.noCondition() : AUDIT_LOG.ACTION.eq(action));
+    return new Slice<>(
+        sql.selectFrom(AUDIT_LOG)
+            .where(
+                wanted,
+                paging.before() == null ? DSL.noCondition() : AUDIT_LOG.ID.lt(paging.before()))
+            .orderBy(AUDIT_LOG.ID.desc())
+            .limit(paging.limit())
+            .offset(paging.offset())
+            .fetch(
+                row ->
+                    new Line(
+                        row.getId(),
+                        row.getLoggedAt(),
+                        row.getActor(),
+                        row.getIssuedBy(),
+                        Keyed.find(Action.class, row.getAction()).orElseThrow(),
+                        row.getSubject(),
+                        row.getDetail())),
+        sql.fetchCount(AUDIT_LOG, wanted));
+  }
+}

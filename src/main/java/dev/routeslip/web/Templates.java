@@ -1,0 +1,49 @@
+package dev.routeslip.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.routeslip.text.Words;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.thymeleaf.TemplateEngine;
+import org.thymeleaf.context.ITemplateContext;
+import org.thymeleaf.messageresolver.AbstractMessageResolver;
+import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
+
+/** Renders the files in {@code templates}, in one person's words. */
+public final class Templates {
+  private final TemplateEngine engine = new TemplateEngine();
+
+  Templates() {
+    ClassLoaderTemplateResolver files =
+        new ClassLoaderTemplateResolver(Templates.class.getClassLoader());
+    files.setPrefix("templates/");
+    files.setSuffix(".html");
+    files.setCharacterEncoding(UTF_8.name());
+    engine.setTemplateResolver(files);
+    engine.setMessageResolver(new BundleMessages());
+  }
+
+  public String render(String template, Words words, Map<String, ?> model) {
+    org.thymeleaf.context.Context variables = new org.thymeleaf.context.Context(Locale.ROOT);
+    model.forEach(variables::setVariable);
+    variables.setVariable("words", words);
+    return engine.process(template, variables);
+  }
+
+  private static final class BundleMessages extends AbstractMessageResolver {
+    @Override
+    public String resolveMessage(
+        ITemplateContext context, Class<?> origin, String key, Object @Nullable [] arguments) {
+      return ((Words) context.getVariable("words"))
+          .say(key, arguments == null ? new Object[0] : arguments);
+    }
+
+    @Override
+    public String createAbsentMessageRepresentation(
+        ITemplateContext context, Class<?> origin, String key, Object[] arguments) {
+      throw new IllegalStateException("No message " + key);
+    }
+  }
+}
