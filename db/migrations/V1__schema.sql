@@ -14,7 +14,8 @@ create table people (
   password_hash text,
   language text,
   locale text,
-  time_zone text
+  time_zone text,
+  digest boolean not null default false
 );
 create unique index people_by_email on people (lower(email)) where email <> '';
 create index people_by_substitute on people (substitute) where substitute is not null;
@@ -172,6 +173,48 @@ create table asked (
   primary key (is_group, name, submission_id)
 );
 create index asked_by_submission on asked (submission_id);
+
+-- The outbox. A lane is one receiver. A chain is the actions that one act set off, in turn.
+create table deliveries (
+  id integer primary key autoincrement,
+  message_id text not null,
+  kind text not null,
+  lane text not null,
+  target text not null,
+  occasion text not null,
+  submission_id bigint,
+  encrypted_parcel text not null,
+  chain text,
+  depth int not null,
+  state text not null,
+  attempts int not null,
+  last_error text,
+  created_at bigint not null,
+  next_at bigint not null,
+  lease_ends_at bigint
+);
+create index pending_deliveries_by_time on deliveries (next_at, lane) where state = 'pending';
+create index pending_deliveries_by_lane on deliveries (lane, id) where state = 'pending';
+create index deliveries_by_state on deliveries (state, id);
+create index deliveries_by_target on deliveries (target, occasion, id);
+create index deliveries_by_chain on deliveries (chain) where chain is not null;
+
+create table reminders (
+  submission_id bigint not null references submissions,
+  kind text not null,
+  visit int not null,
+  due_at bigint not null,
+  primary key (submission_id, kind)
+);
+create index reminders_by_time on reminders (due_at);
+
+create table mail_templates (
+  name text not null,
+  language text not null,
+  subject text not null,
+  body text not null,
+  primary key (name, language)
+);
 
 create table remembered_answers (
   username text not null references people,

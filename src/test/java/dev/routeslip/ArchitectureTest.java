@@ -27,9 +27,9 @@ class ArchitectureTest {
           List.of("store"),
           List.of("engine", "journal"),
           List.of("form", "people"),
-          List.of("text"));
+          List.of("text", "plugin"));
   private static final String[] PURE =
-      Stream.of("engine", "journal", "form", "people", "text")
+      Stream.of("engine", "journal", "form", "people", "text", "plugin")
           .map(name -> "dev.routeslip." + name + "..")
           .toArray(String[]::new);
 

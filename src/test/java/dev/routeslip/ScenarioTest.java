@@ -10,6 +10,7 @@ import dev.routeslip.engine.Command;
 import dev.routeslip.form.field.Filled;
 import dev.routeslip.form.stage.Span;
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Submissions;
 import dev.routeslip.service.view.SubmissionView;
@@ -32,7 +33,7 @@ class ScenarioTest {
     try (Stream<Path> files = Files.list(Path.of("src/test/resources/scenarios"))) {
       return files
           .sorted()
-          .map(file -> TestSite.yaml(TestSite.resource("/scenarios/" + file.getFileName())))
+          .map(file -> TestSite.yaml(Resources.text("/scenarios/" + file.getFileName())))
           .toList()
           .stream()
           .flatMap(

@@ -2,7 +2,6 @@ package dev.routeslip.cli;
 
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
-import java.time.InstantSource;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -21,8 +20,7 @@ final class AdminCommand implements Runnable {
   @Override
   public void run() {
     String url = settings.address().url(settings.port);
-    try (Installation installation =
-        Installation.open(settings.data, settings.site(false), InstantSource.system())) {
+    try (Installation installation = settings.open(false)) {
       Services services = installation.services();
       String name = services.signIns().recoverAdministrator(username).username();
       spec.commandLine()

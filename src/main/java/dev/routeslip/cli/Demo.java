@@ -1,14 +1,12 @@
 package dev.routeslip.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
-import dev.routeslip.form.yaml.Problems;
-import dev.routeslip.form.yaml.YamlReader;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
@@ -16,11 +14,9 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.Desk;
 import dev.routeslip.service.Organisation;
 import dev.routeslip.service.Services;
+import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Words;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,7 +41,8 @@ public final class Demo {
   private Demo(Desk desk) {
     this.today = desk.now();
     this.then = today.minus(Duration.ofDays(30));
-    this.services = new Services(new Desk(desk.database(), () -> then, desk.site(), line -> {}));
+    this.services =
+        new Services(new Desk(desk.database(), () -> then, desk.site(), line -> {}, Plugins.NONE));
   }
 
   /** In one transaction, so that a start that is cut short leaves no half of it. */
@@ -71,7 +68,12 @@ public final class Demo {
         .forEachEntry(
             (username, person) -> directory.put(Caller.SYSTEM, person(username, person), null));
     texts(organisation.path("forms"))
-        .forEach(file -> services.forms().publish(Caller.SYSTEM, resource("forms/" + file)));
+        .forEach(
+            file ->
+                services
+                    .forms()
+                    .publish(
+                        Caller.SYSTEM, Resources.text("/db/demo/forms/" + file).getBytes(UTF_8)));
     yaml("submissions.yml").forEach(this::play);
   }
 
@@ -142,18 +144,6 @@ public final class Demo {
   }
 
   private static JsonNode yaml(String name) {
-    Problems problems = new Problems();
-    return YamlReader.read(new String(resource(name), UTF_8), problems)
-        .orElseThrow(() -> new IllegalStateException(name + ": " + problems.inFileOrder()))
-        .toJson();
-  }
-
-  private static byte[] resource(String name) {
-    try (InputStream content =
-        requireNonNull(Demo.class.getResourceAsStream("/db/demo/" + name), name)) {
-      return content.readAllBytes();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Resources.yaml("/db/demo/" + name);
   }
 }

@@ -3,6 +3,7 @@ package dev.routeslip.cli;
 import dev.routeslip.service.Desk;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
+import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.store.Database;
 import dev.routeslip.store.KeyFile;
 import java.io.IOException;
@@ -13,20 +14,16 @@ import java.time.InstantSource;
 import java.util.function.Consumer;
 import org.flywaydb.core.api.FlywayException;
 import org.jooq.exception.DataAccessException;
-import org.slf4j.LoggerFactory;
 
 /** A data folder, opened: its database, its keys, and the services over them. */
 public record Installation(Services services) implements AutoCloseable {
   static final String DATABASE = "routeslip.db";
   static final String KEYS = "signing-keys.json";
 
-  public static Installation open(Path folder, Site site, InstantSource clock) {
-    return open(folder, site, clock, LoggerFactory.getLogger("dev.routeslip.workflow")::info);
-  }
-
   public static Installation open(
-      Path folder, Site site, InstantSource clock, Consumer<String> eventLog) {
-    return new Installation(new Services(new Desk(database(folder), clock, site, eventLog)));
+      Path folder, Site site, InstantSource clock, Consumer<String> eventLog, Plugins plugins) {
+    return new Installation(
+        new Services(new Desk(database(folder), clock, site, eventLog, plugins)));
   }
 
   @Override

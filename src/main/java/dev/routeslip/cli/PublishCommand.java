@@ -5,7 +5,6 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.Forms;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +31,7 @@ final class PublishCommand implements Callable<Integer> {
           (path, bytes) -> FormFiles.print(out, path, FormFile.read(bytes).problems()));
       throw new CannotRun("Nothing was published");
     }
-    try (Installation installation =
-        Installation.open(settings.data, settings.site(false), InstantSource.system())) {
+    try (Installation installation = settings.open(false)) {
       contents.forEach(
           (path, bytes) -> {
             Forms.Published published =

@@ -1,11 +1,13 @@
 package dev.routeslip.cli;
 
+import dev.routeslip.delivery.HttpCourier;
+import dev.routeslip.delivery.Network;
+import dev.routeslip.delivery.Smtp;
 import dev.routeslip.delivery.Timekeeper;
 import dev.routeslip.service.Services;
 import dev.routeslip.web.WebServer;
 import io.javalin.util.JavalinException;
 import java.io.PrintWriter;
-import java.time.InstantSource;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine;
@@ -28,6 +30,7 @@ final class ServeCommand implements Callable<Integer> {
       throw new CannotRun(
           "The demo lets anyone sign in, so it listens on loopback only, not on " + address.host());
     }
+    Smtp smtp = settings.delivery.smtp(settings.baseUrl);
     CountDownLatch stopping = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime()
@@ -37,16 +40,15 @@ final class ServeCommand implements Callable<Integer> {
                   stopping.countDown();
                   await(stopped);
                 }));
-    try (Installation installation =
-        Installation.open(
-            demo ? settings.data.resolve("demo") : settings.data,
-            settings.site(demo),
-            InstantSource.system())) {
+    try (Installation installation = settings.open(demo);
+        HttpCourier http = settings.delivery.http(installation.services())) {
       if (demo) {
         Demo.loadIfEmpty(installation.services());
       }
       try (WebServer server = start(installation.services(), address);
-          Timekeeper ignored = new Timekeeper(installation.services().upkeep())) {
+          Timekeeper ignored =
+              new Timekeeper(
+                  installation.services(), new Network(server.url(), smtp, demo, http))) {
         announce(installation.services(), server.url());
         stopping.await();
       }
@@ -64,6 +66,14 @@ final class ServeCommand implements Callable<Integer> {
         .issueSetUpLink()
         .ifPresent(
             secret -> out.println("Create the first administrator at " + url + "/link/" + secret));
+    if (!services.desk().site().sendsMail()) {
+      out.println("No mail is sent, since --smtp-url is not set.");
+    }
+    services
+        .desk()
+        .plugins()
+        .all()
+        .forEach(plugin -> out.println("Loaded the plug-in " + plugin.name()));
   }
 
   private static WebServer start(Services services, WebServer.Address address) {

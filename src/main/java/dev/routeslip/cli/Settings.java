@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The settings of an installation, which every command that opens it takes. */
@@ -66,16 +67,27 @@ final class Settings {
   @Option(names = "--max-attachment-mb", paramLabel = "MB", description = "Default: 25")
   int maxAttachmentMb = 25;
 
+  @picocli.CommandLine.Mixin final DeliverySettings delivery = new DeliverySettings();
+
+  Installation open(boolean demo) {
+    return Installation.open(
+        demo ? data.resolve("demo") : data,
+        site(demo),
+        InstantSource.system(),
+        LoggerFactory.getLogger("dev.routeslip.workflow")::info,
+        delivery.plugins());
+  }
+
   /** For a command that would only mislead if a mistyped folder gave it an empty database. */
   Installation openExisting() {
     if (!Files.exists(data.resolve(Installation.DATABASE))) {
       throw new CannotRun(
           "There is no database in " + data + ". Name the data folder with --data.");
     }
-    return Installation.open(data, site(false), InstantSource.system());
+    return open(false);
   }
 
-  Site site(boolean demo) {
+  private Site site(boolean demo) {
     if (Set.copyOf(weekend).size() == DayOfWeek.values().length) {
       throw new CannotRun("--weekend must leave at least one business day");
     } else if (maxAttachmentMb < 1) {
@@ -87,7 +99,8 @@ final class Settings {
         new WorkCalendar(timeZone, Set.copyOf(weekend), Set.copyOf(holidays)),
         locale,
         (long) maxAttachmentMb << 20,
-        demo);
+        demo,
+        demo || delivery.smtpUrl != null);
   }
 
   WebServer.Address address() {

@@ -1,6 +1,9 @@
 package dev.routeslip.delivery;
 
+import dev.routeslip.service.Services;
 import dev.routeslip.service.Upkeep;
+import dev.routeslip.service.outbox.Couriers;
+import dev.routeslip.service.outbox.Dispatch;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
@@ -17,11 +20,18 @@ public final class Timekeeper implements AutoCloseable {
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "timekeeper"));
   private final List<Future<?>> tasks;
+  private final Lanes lanes;
 
-  public Timekeeper(Upkeep upkeep) {
+  public Timekeeper(Services services, Couriers couriers) {
+    Upkeep upkeep = services.upkeep();
+    Dispatch dispatch = new Dispatch(services.desk(), couriers);
+    dispatch.hurry();
+    this.lanes = new Lanes(dispatch);
     this.tasks =
         List.of(
             every(Duration.ofMillis(250), upkeep::fireDeadlines),
+            every(Duration.ofMillis(250), lanes::startDue),
+            every(Duration.ofMillis(500), services.reminders()::sendDue),
             every(Duration.ofHours(1), upkeep::removeExpired));
   }
 
@@ -36,6 +46,7 @@ public final class Timekeeper implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    lanes.close();
   }
 
   private Future<?> every(Duration pause, Runnable task) {

@@ -53,10 +53,16 @@ record Editing() implements Action {
           && asReviewer.containsAll(written)
           && !Rerouting.follows(before, answers, flow.world())) {
         reviseAsReviewer(flow, answers);
-      } else if (revise(flow, answers) && startsOver(before)) {
-        flow.restart();
+      } else {
+        reviseAndRestartIfNeeded(flow, answers);
       }
       flow.settle();
+    }
+  }
+
+  static void reviseAndRestartIfNeeded(Flow flow, Answers answers) {
+    if (revise(flow, answers) && startsOver(flow.submission())) {
+      flow.restart();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.routeslip.form;
 
+import dev.routeslip.form.action.Reactions;
 import dev.routeslip.form.expression.Expression;
 import dev.routeslip.form.field.Field;
 import dev.routeslip.form.field.Fields;
@@ -23,6 +24,7 @@ public record Form(
     Workflow workflow,
     Map<String, Operation> operations,
     Set<String> minorFields,
+    Reactions reactions,
     String definition) {
   /**
    * How the form appears in the catalogue and in lists.

@@ -22,6 +22,9 @@ public interface Directory {
   /** Whom this person is related to; {@code reports} reads {@code manager} backwards. */
   List<String> related(String username, String relationship);
 
+  /** Those who have this person as their {@code relationship}. */
+  List<String> relatedTo(String username, String relationship);
+
   Workload workload(String username);
 
   /** {@code lastPicked} grows with each round-robin pick; 0 for someone never picked. */

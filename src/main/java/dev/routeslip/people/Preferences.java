@@ -12,10 +12,11 @@ import org.jspecify.annotations.Nullable;
  * How a person wants to be spoken to. Null leaves it to their browser, or to the site.
  *
  * @param locale a language tag, for numbers and dates
+ * @param digest whether they want one mail a day, in place of one for each thing
  */
 public record Preferences(
-    @Nullable String language, @Nullable String locale, @Nullable String timeZone) {
-  public static final Preferences NONE = new Preferences(null, null, null);
+    @Nullable String language, @Nullable String locale, @Nullable String timeZone, boolean digest) {
+  public static final Preferences NONE = new Preferences(null, null, null, false);
 
   public List<FieldError> check() {
     List<FieldError> errors = new ArrayList<>();

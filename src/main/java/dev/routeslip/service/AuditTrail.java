@@ -119,7 +119,8 @@ public record AuditTrail(Desk desk) {
         Set.of(
                 AuditLog.Action.GROUP_ADDED,
                 AuditLog.Action.GROUP_CHANGED,
-                AuditLog.Action.FORM_PUBLISHED)
+                AuditLog.Action.FORM_PUBLISHED,
+                AuditLog.Action.TEMPLATE_CHANGED)
             .contains(line.action());
     String subject =
         line.subject().isEmpty()

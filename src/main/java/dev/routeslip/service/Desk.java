@@ -1,5 +1,6 @@
 package dev.routeslip.service;
 
+import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.store.Database;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -12,21 +13,22 @@ import java.util.function.Function;
  *
  * @param eventLog takes one line for each event of a workflow, once it is committed
  */
-public record Desk(Database database, InstantSource clock, Site site, Consumer<String> eventLog) {
+public record Desk(
+    Database database, InstantSource clock, Site site, Consumer<String> eventLog, Plugins plugins) {
   /** To the millisecond, which is what the database keeps. */
   public Instant now() {
     return clock.instant().truncatedTo(ChronoUnit.MILLIS);
   }
 
-  <T> T read(Caller caller, Function<Work, T> useCase) {
+  public <T> T read(Caller caller, Function<Work, T> useCase) {
     return database.read(store -> useCase.apply(new Work(this, store, caller)));
   }
 
-  <T> T write(Caller caller, Function<Work, T> useCase) {
+  public <T> T write(Caller caller, Function<Work, T> useCase) {
     return database.write(store -> useCase.apply(new Work(this, store, caller)));
   }
 
-  void change(Caller caller, Consumer<Work> useCase) {
+  public void change(Caller caller, Consumer<Work> useCase) {
     database.change(store -> useCase.accept(new Work(this, store, caller)));
   }
 }

@@ -9,6 +9,7 @@ import dev.routeslip.form.yaml.Problem;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.people.Person;
+import dev.routeslip.service.outbox.MailTemplates;
 import dev.routeslip.store.AuditLog;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.Refusal;
@@ -66,6 +67,17 @@ public record Forms(Desk desk) {
           if (file.hasErrors()) {
             throw new Rejected(problems);
           }
+          // Its actions would write there with the system's rights.
+          file.mentions().stream()
+              .filter(
+                  mention ->
+                      mention.kind() == Mention.Kind.WRITTEN_FORM
+                          && !work.permissions().allows(Permissions.OnForm.DESIGN, mention.name()))
+              .findFirst()
+              .ifPresent(
+                  other -> {
+                    throw Refusal.forbidden("form.mayNotWriteTo", other.name());
+                  });
           String source = TextFile.decode(bytes).text();
           return new Published(
               file.forms().stream().map(form -> publish(work, form, source, caller)).toList(),
@@ -141,7 +153,18 @@ public record Forms(Desk desk) {
               work.directory().find(name).filter(Person::canBeAsked).isPresent()
                   ? null
                   : "The directory has no active person '" + name + "'.";
-          case FORM ->
+          case TEMPLATE ->
+              MailTemplates.names(work).contains(name)
+                  ? null
+                  : "There is no mail template '"
+                      + name
+                      + "'."
+                      + Spelling.didYouMean(name, MailTemplates.names(work));
+          case PLUGIN ->
+              work.desk().plugins().named(name).isPresent()
+                  ? null
+                  : "No plug-in named '" + name + "' is installed.";
+          case FORM, WRITTEN_FORM ->
               work.store().forms().latest(name).isPresent()
                       || file.forms().stream().anyMatch(form -> form.name().equals(name))
                   ? null

@@ -16,7 +16,6 @@ import dev.routeslip.service.view.SubmissionDetail;
 import dev.routeslip.service.view.SubmissionRow;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
-import dev.routeslip.store.StoredSubmission;
 import dev.routeslip.store.SubmissionFinder;
 import dev.routeslip.store.SubmissionQuery;
 import java.util.List;
@@ -30,7 +29,7 @@ public record Overviews(Desk desk) {
   private static final SubmissionQuery QUEUE = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
 
   /** What the navigation shows of a person. */
-  public record Frame(Person person, int waiting, int needAdministrator) {}
+  public record Frame(Person person, int waiting, int needAdministrator, int failedDeliveries) {}
 
   public record Home(
       Slice<SubmissionRow> waiting,
@@ -51,7 +50,8 @@ public record Overviews(Desk desk) {
                 work.person().isAdmin()
                     ? work.finder()
                         .count(SubmissionQuery.of(SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR))
-                    : 0));
+                    : 0,
+                work.person().isAdmin() ? work.store().outbox().failures() : 0));
   }
 
   public Home home(Caller caller) {
@@ -97,10 +97,11 @@ public record Overviews(Desk desk) {
   }
 
   public SubmissionDetail detail(Caller caller, long id) {
-    return desk.read(
+    return Submissions.open(
+        desk,
         caller,
-        work -> {
-          StoredSubmission stored = work.readable(id);
+        id,
+        (work, stored) -> {
           Submission submission = stored.submission();
           Optional<Answers> lastDecidedOn =
               Differences.revisionLastDecided(submission, work.person())

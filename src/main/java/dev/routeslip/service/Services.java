@@ -1,5 +1,9 @@
 package dev.routeslip.service;
 
+import dev.routeslip.service.outbox.Deliveries;
+import dev.routeslip.service.outbox.MailTemplates;
+import dev.routeslip.service.outbox.Reminders;
+
 /** The use cases, over one desk. */
 public record Services(Desk desk) {
   public Submissions submissions() {
@@ -52,6 +56,18 @@ public record Services(Desk desk) {
 
   public Migrations migrations() {
     return new Migrations(desk);
+  }
+
+  public Deliveries deliveries() {
+    return new Deliveries(desk);
+  }
+
+  public MailTemplates mailTemplates() {
+    return new MailTemplates(desk);
+  }
+
+  public Reminders reminders() {
+    return new Reminders(desk);
   }
 
   public Upkeep upkeep() {

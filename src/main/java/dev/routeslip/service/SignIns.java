@@ -150,6 +150,18 @@ public record SignIns(Desk desk) {
         });
   }
 
+  /** As {@link #issueLink}, for a link that only their own mailbox will see. */
+  public String linkForMail(String username) {
+    return desk.database()
+        .write(
+            store -> {
+              if (!store.directory().canBeAsked(username)) {
+                throw Refusal.conflict("account.cannotSignIn", username);
+              }
+              return link(store, username, null);
+            });
+  }
+
   /** The link that creates the first administrator, if there is none yet. */
   public Optional<String> issueSetUpLink() {
     return desk.database()

@@ -14,8 +14,14 @@ import java.util.stream.Stream;
  * The settings of an installation that the use cases need.
  *
  * @param locale how numbers and dates are written for someone whose own way is not known
+ * @param sendsMail whether there is a mail server, or the demo's stand-in for one
  */
-public record Site(WorkCalendar calendar, Locale locale, long maxAttachmentBytes, boolean demo) {
+public record Site(
+    WorkCalendar calendar,
+    Locale locale,
+    long maxAttachmentBytes,
+    boolean demo,
+    boolean sendsMail) {
   /** A person's own choices first, then their browser's, then the site's. */
   public Words wordsFor(Preferences preferences, List<Locale> browser) {
     String language =

@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.action.Trigger;
 import dev.routeslip.people.Permissions;
+import dev.routeslip.service.outbox.Aftermath;
 import dev.routeslip.service.view.SubmissionView;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
@@ -14,6 +16,7 @@ import dev.routeslip.store.SubmissionQuery;
 import dev.routeslip.text.Refusal;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Creating submissions, acting on them and reading them, as the API does. */
@@ -39,7 +42,29 @@ public record Submissions(Desk desk) {
   }
 
   public SubmissionView get(Caller caller, long id) {
-    return desk.read(caller, work -> SubmissionView.of(work, work.readable(id).submission()));
+    return open(desk, caller, id, (work, stored) -> SubmissionView.of(work, stored.submission()));
+  }
+
+  /**
+   * Reads one for someone to look at. Only a form with {@code on_read} actions makes that write.
+   */
+  static <T> T open(
+      Desk desk, Caller caller, long id, BiFunction<Work, StoredSubmission, T> viewing) {
+    record Opening<V>(Submission submission, V view) {}
+    Opening<T> opening =
+        desk.read(
+            caller,
+            work -> {
+              StoredSubmission stored = work.readable(id);
+              return new Opening<>(stored.submission(), viewing.apply(work, stored));
+            });
+    Submission submission = opening.submission();
+    if (!caller.isSystem()
+        && !submission.course().history().isEmpty()
+        && !submission.form().reactions().to(Trigger.ON_READ, List.of()).isEmpty()) {
+      desk.change(caller, work -> new Aftermath(work, submission, null).ofReading());
+    }
+    return opening.view();
   }
 
   public Slice<SubmissionView> list(Caller caller, SubmissionQuery query, Paging paging) {

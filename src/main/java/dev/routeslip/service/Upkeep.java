@@ -12,6 +12,7 @@ import org.slf4j.LoggerFactory;
 public record Upkeep(Desk desk) {
   private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
   private static final Duration UNUSED_UPLOADS = Duration.ofDays(30);
+  private static final Duration FINISHED_DELIVERIES = Duration.ofDays(30);
 
   /** A transaction for each, in which the engine looks again, so that none fires twice. */
   public void fireDeadlines() {
@@ -50,6 +51,7 @@ public record Upkeep(Desk desk) {
         .change(
             store -> {
               store.credentials().removeExpired(desk.now());
+              store.outbox().removeFinished(desk.now().minus(FINISHED_DELIVERIES));
               store.rememberedAnswers().removeBefore(desk.now().minus(Repeats.MEMORY));
               store.files().removeUnused(desk.now().minus(UNUSED_UPLOADS));
             });

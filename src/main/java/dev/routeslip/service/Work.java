@@ -9,10 +9,13 @@ import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.field.FieldContext;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.people.Person;
+import dev.routeslip.service.outbox.Aftermath;
 import dev.routeslip.store.AuditLog;
+import dev.routeslip.store.Outbox;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
 import dev.routeslip.store.Store;
@@ -23,6 +26,7 @@ import dev.routeslip.store.SubmissionWriter;
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Words;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -85,15 +89,15 @@ public final class Work {
     return new Rights(submission, person, world);
   }
 
-  Store store() {
+  public Store store() {
     return store;
   }
 
-  Desk desk() {
+  public Desk desk() {
     return desk;
   }
 
-  void audit(AuditLog.Action action, String subject, String detail) {
+  public void audit(AuditLog.Action action, String subject, String detail) {
     store
         .auditLog()
         .add(
@@ -105,27 +109,54 @@ public final class Work {
             detail);
   }
 
-  Person administrator() {
+  /** How to write to someone who is not here to say. */
+  public Words wordsOf(String username) {
+    return desk.site().wordsFor(store.roster().preferences(username), List.of());
+  }
+
+  public Work asSystem() {
+    return new Work(desk, store, new Caller("", Authentication.SYSTEM, wordsOf("")));
+  }
+
+  /** This transaction as a mail's recipient sees it; nothing if they are no longer active. */
+  public Optional<Work> asReader(String recipient) {
+    Optional<Person> reader = directory().person(recipient);
+    return reader.isEmpty()
+        ? Optional.of(asSystem())
+        : reader
+            .filter(Person::isActive)
+            .map(
+                active ->
+                    new Work(
+                        desk,
+                        store,
+                        new Caller(
+                            recipient,
+                            new Authentication(Authentication.Method.LINK, null),
+                            wordsOf(recipient))));
+  }
+
+  public Person administrator() {
     requireAdministrator();
     return person;
   }
 
-  SubmissionFinder finder() {
+  public SubmissionFinder finder() {
     return store.finder(person, world);
   }
 
-  Permissions permissions() {
+  public Permissions permissions() {
     return Permissions.of(person, directory());
   }
 
-  void requireAdministrator() {
+  public void requireAdministrator() {
     if (!person.isAdmin()) {
       throw Refusal.forbidden("common.administratorsOnly");
     }
   }
 
   /** The caller themselves, or anyone if the caller is an administrator. */
-  Person selfOrManaged(String username) {
+  public Person selfOrManaged(String username) {
     if (!person.username().equalsIgnoreCase(username)) {
       requireAdministrator();
     }
@@ -134,15 +165,15 @@ public final class Work {
         .orElseThrow(() -> Refusal.notFound("people.noSuchPerson", username));
   }
 
-  Optional<StoredSubmission> ifReadable(long id) {
+  public Optional<StoredSubmission> ifReadable(long id) {
     return store.submissions().load(id).filter(stored -> rights(stored.submission()).mayView());
   }
 
-  StoredSubmission readable(long id) {
+  public StoredSubmission readable(long id) {
     return ifReadable(id).orElseThrow(() -> Refusal.notFound("submission.notFound"));
   }
 
-  Slice<Submission> list(SubmissionQuery query, Paging paging) {
+  public Slice<Submission> list(SubmissionQuery query, Paging paging) {
     Slice<Long> ids = finder().find(query, paging);
     // The rows only narrow the search. The engine has the last word on who may read.
     return new Slice<>(
@@ -153,52 +184,60 @@ public final class Work {
         ids.total());
   }
 
-  Submission blank(String form, @Nullable String externalRef) {
+  public Submission blank(String form, @Nullable String externalRef) {
     FormVersion version =
         store.forms().latest(form).orElseThrow(() -> Refusal.notFound("form.notFound", form));
     return Submission.blank(version, person.username(), externalRef, world.now());
   }
 
-  StoredSubmission create(Submission blank, ObjectNode data, boolean draft) {
-    return followUp(
-        blank,
-        store
-            .submissionWriter()
-            .insert(Engine.create(blank, person, context, data, draft, world), signing()));
+  public StoredSubmission create(Submission blank, ObjectNode data, boolean draft) {
+    return insert(blank, Engine.create(blank, person, context, data, draft, world), null);
   }
 
   /** What the command would come to. Nothing is stored. */
-  Submission tryOut(Submission submission, Command command) {
+  public Submission tryOut(Submission submission, Command command) {
     return Engine.act(submission, person, context, command, world);
   }
 
-  StoredSubmission act(StoredSubmission stored, Command command) {
+  public StoredSubmission act(StoredSubmission stored, Command command) {
     Submission after = tryOut(stored.submission(), command);
     if (stored.submission().stage().review().duties().reauthenticate()
         && Keyed.find(Decision.class, command.action()).filter(Decision::movesForward).isPresent()
         && !caller.authentication().reauthenticated()) {
       throw Refusal.invalid("password", "action.passwordAgain");
     }
-    return update(stored, after);
+    desk.plugins().ask(stored.submission(), after);
+    return update(stored, after, null);
   }
 
   /** Lets the system act on a submission, whoever may read it. */
-  void tend(long id, BiFunction<Submission, World, Submission> step) {
+  public void tend(long id, BiFunction<Submission, World, Submission> step) {
     StoredSubmission stored = store.submissions().load(id).orElseThrow();
     if (!stored.submission().origin().altered()) {
-      update(stored, step.apply(stored.submission(), world));
+      update(stored, step.apply(stored.submission(), world), null);
     }
   }
 
-  private StoredSubmission update(StoredSubmission stored, Submission after) {
-    return followUp(stored.submission(), store.submissionWriter().update(stored, after, signing()));
+  /** {@code cause} is the form's action that does this, if one does. */
+  public StoredSubmission insert(
+      Submission blank, Submission created, Outbox.@Nullable Link cause) {
+    return followUp(blank, store.submissionWriter().insert(created, signing()), cause);
   }
 
-  private StoredSubmission followUp(Submission before, StoredSubmission stored) {
+  public StoredSubmission update(
+      StoredSubmission stored, Submission after, Outbox.@Nullable Link cause) {
+    return followUp(
+        stored.submission(), store.submissionWriter().update(stored, after, signing()), cause);
+  }
+
+  private StoredSubmission followUp(
+      Submission before, StoredSubmission stored, Outbox.@Nullable Link cause) {
     Submission after = stored.submission();
-    after.course().history().stream()
-        .skip(before.course().history().size())
+    after
+        .course()
+        .since(before.course())
         .forEach(event -> new Chronicle(this).record(after, event));
+    new Aftermath(this, after, cause).since(before);
     return stored;
   }
 

@@ -72,10 +72,11 @@ public final class Roster {
   }
 
   public Preferences preferences(String username) {
-    return sql.select(PEOPLE.LANGUAGE, PEOPLE.LOCALE, PEOPLE.TIME_ZONE)
+    return sql.select(PEOPLE.LANGUAGE, PEOPLE.LOCALE, PEOPLE.TIME_ZONE, PEOPLE.DIGEST)
         .from(PEOPLE)
         .where(PEOPLE.USERNAME.eq(username))
-        .fetchOptional(row -> new Preferences(row.value1(), row.value2(), row.value3()))
+        .fetchOptional(
+            row -> new Preferences(row.value1(), row.value2(), row.value3(), row.value4()))
         .orElse(Preferences.NONE);
   }
 
@@ -84,8 +85,18 @@ public final class Roster {
         .set(PEOPLE.LANGUAGE, preferences.language())
         .set(PEOPLE.LOCALE, preferences.locale())
         .set(PEOPLE.TIME_ZONE, preferences.timeZone())
+        .set(PEOPLE.DIGEST, preferences.digest())
         .where(PEOPLE.USERNAME.eq(username))
         .execute();
+  }
+
+  /** Those who are people, and active. */
+  public List<String> administrators() {
+    return sql.select(PEOPLE.USERNAME)
+        .from(PEOPLE)
+        .where(PEOPLE.ADMIN.isTrue(), StoredDirectory.CAN_BE_ASKED)
+        .orderBy(PEOPLE.USERNAME)
+        .fetch(PEOPLE.USERNAME);
   }
 
   public int activeAdministrators() {

@@ -72,6 +72,18 @@ public final class Store {
     return new KnownKeys(sql);
   }
 
+  public Outbox outbox() {
+    return new Outbox(sql, keys().secret());
+  }
+
+  public ReminderRows reminders() {
+    return new ReminderRows(sql);
+  }
+
+  public TemplateRows mailTemplates() {
+    return new TemplateRows(sql);
+  }
+
   public AuditLog auditLog() {
     return new AuditLog(sql);
   }

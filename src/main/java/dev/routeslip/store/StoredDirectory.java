@@ -89,15 +89,20 @@ public final class StoredDirectory implements Directory {
   @Override
   public List<String> related(String username, String relationship) {
     if (relationship.equals(Person.REPORTS)) {
-      return sql.select(RELATIONSHIPS.USERNAME)
-          .from(RELATIONSHIPS)
-          .where(RELATIONSHIPS.OTHER.eq(username), RELATIONSHIPS.KIND.eq(Person.MANAGER))
-          .orderBy(RELATIONSHIPS.USERNAME)
-          .fetch(RELATIONSHIPS.USERNAME);
+      return relatedTo(username, Person.MANAGER);
     }
     return person(username)
         .map(person -> person.relationships().get(relationship))
         .orElse(List.of());
+  }
+
+  @Override
+  public List<String> relatedTo(String username, String relationship) {
+    return sql.select(RELATIONSHIPS.USERNAME)
+        .from(RELATIONSHIPS)
+        .where(RELATIONSHIPS.OTHER.eq(username), RELATIONSHIPS.KIND.eq(relationship))
+        .orderBy(RELATIONSHIPS.USERNAME)
+        .fetch(RELATIONSHIPS.USERNAME);
   }
 
   @Override

@@ -66,11 +66,7 @@ public final class SubmissionWriter {
 
   public StoredSubmission update(StoredSubmission stored, Submission after, Signing signing) {
     Submission before = stored.submission();
-    List<Event> events =
-        after
-            .course()
-            .history()
-            .subList(before.course().history().size(), after.course().history().size());
+    List<Event> events = after.course().since(before.course());
     boolean draft = before.status() == Status.DRAFT;
     if (events.isEmpty() && !draft) {
       return stored;

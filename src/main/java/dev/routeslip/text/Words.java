@@ -171,7 +171,7 @@ public record Words(String language, Locale formats, ZoneId zone) {
   }
 
   /** Keeps a name written in the other direction from reordering the sentence around it. */
-  private String isolated(String text) {
+  public String isolated(String text) {
     boolean otherDirection =
         rightToLeft()
             ? text.codePoints()

@@ -8,6 +8,7 @@ import com.openhtmltopdf.outputdevice.helper.BaseRendererBuilder;
 import com.openhtmltopdf.pdfboxout.PdfRendererBuilder;
 import com.openhtmltopdf.util.XRLog;
 import dev.routeslip.service.view.Dossier;
+import dev.routeslip.text.Templates;
 import dev.routeslip.text.Words;
 import java.awt.BasicStroke;
 import java.awt.Color;

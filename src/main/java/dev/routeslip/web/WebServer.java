@@ -6,7 +6,10 @@ import dev.routeslip.people.Preferences;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
 import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Templates;
+import dev.routeslip.web.api.ApiDocument;
 import dev.routeslip.web.api.AttachmentsApi;
+import dev.routeslip.web.api.DeliveriesApi;
 import dev.routeslip.web.api.DirectoryApi;
 import dev.routeslip.web.api.FormsApi;
 import dev.routeslip.web.api.ProofsApi;
@@ -14,6 +17,7 @@ import dev.routeslip.web.api.Replies;
 import dev.routeslip.web.api.SubmissionsApi;
 import dev.routeslip.web.page.AccountPages;
 import dev.routeslip.web.page.BulkPages;
+import dev.routeslip.web.page.DeliveryPages;
 import dev.routeslip.web.page.FillPages;
 import dev.routeslip.web.page.FormAdminPages;
 import dev.routeslip.web.page.GroupAdminPages;
@@ -134,6 +138,8 @@ public final class WebServer implements AutoCloseable {
     new SubmissionsApi(services, replies).register(routes);
     new AttachmentsApi(services.attachments(), replies).register(routes);
 
+    new DeliveriesApi(services, replies).register(routes);
+    new ApiDocument(pages).register(routes);
     new ProofsApi(services, new Pdfs(templates)).register(routes);
 
     signIn.register(routes);
@@ -141,6 +147,7 @@ public final class WebServer implements AutoCloseable {
     new FillPages(services, pages).register(routes);
     new SubmissionPages(services, pages).register(routes);
     new BulkPages(services, pages).register(routes);
+    new DeliveryPages(services, pages).register(routes);
     new ProofPages(services, pages).register(routes);
     new MigrationPages(services.migrations(), pages).register(routes);
     new AccountPages(services, pages, cookies).register(routes);

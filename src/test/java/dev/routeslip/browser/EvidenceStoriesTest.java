@@ -2,6 +2,7 @@ package dev.routeslip.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.support.TestSite;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ class EvidenceStoriesTest {
   @Test
   void aReviewerSignsWithTheirPasswordTakesItBackAndVerifies() {
     site.publish(
-        TestSite.resource("/expense.yml")
+        Resources.text("/expense.yml")
             .replace("initial_stage: true", "initial_stage: true, reauthenticate: true"));
     site.expense();
     Visitor mia =
@@ -53,7 +54,7 @@ class EvidenceStoriesTest {
   void anAdministratorMigratesAfterAPreviewAndFindsItInTheAuditLog() {
     site.expense();
     site.submit("sam", "expense", "{purpose: Flight, amount: 900}");
-    site.publish(TestSite.resource("/expense.yml").replace("gt: 0", "le: 500"));
+    site.publish(Resources.text("/expense.yml").replace("gt: 0", "le: 500"));
     Visitor admin =
         stories
             .person("admin")
@@ -88,7 +89,7 @@ class EvidenceStoriesTest {
   @Test
   void aReviewersAmbiguousValueIsReadBackBeforeItIsSigned() {
     site.publish(
-        TestSite.resource("/expense.yml")
+        Resources.text("/expense.yml")
             .replace("initial_stage: true", "initial_stage: true, editable: [amount]"));
     site.expense();
     Visitor mia =

@@ -8,6 +8,7 @@ import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.BoundingBox;
 import com.microsoft.playwright.options.FilePayload;
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Sha256;
@@ -29,7 +30,7 @@ class FillingStoriesTest {
 
   @BeforeEach
   void publish() {
-    site.publish(TestSite.resource("/every-kind.yml"));
+    site.publish(Resources.text("/every-kind.yml"));
     site.submit("sam", "note", "{text: Kick-off}");
   }
 

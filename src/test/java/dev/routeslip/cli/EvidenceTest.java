@@ -5,6 +5,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.journal.Base64Url;
 import dev.routeslip.journal.SigningKey;
 import dev.routeslip.support.TestSite;
@@ -41,7 +42,7 @@ class EvidenceTest {
     site.expense();
     site.act("mia", 1, "approve");
     assertThat(Ran.in(site.folder(), "rotate-key").exit()).isZero();
-    site.publish(TestSite.resource("/expense.yml") + "  notes: {}\n");
+    site.publish(Resources.text("/expense.yml") + "  notes: {}\n");
     site.act("admin", 1, "migrate");
     site.act("fay", 1, "approve");
   }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.support.Disclosed;
 import dev.routeslip.support.Http;
+import dev.routeslip.support.Receiver;
 import dev.routeslip.support.TestSite;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -92,16 +95,103 @@ class JarIT {
         .contains("\"status\":\"approved\"", "\"approved_by\":[\"mia\"]", "\"a\":\"Hello\"");
   }
 
-  private BufferedReader serve() throws IOException {
+  @Test
+  void loadsTheExamplePluginAndDeliversAfterTheReceiverWasDownAndTheProcessKilled()
+      throws Exception {
+    Files.copy(Path.of("target/routeslip.jar"), folder.resolve("routeslip.jar"));
+    buildExamplePlugin();
+    String token = Ran.in(folder.resolve("data"), "admin", "root", "--token").out().strip();
+    String[] flags = {"--plugins", "plugins", "--webhook-allow", "127.0.0.1"};
+    try (Receiver receiver = new Receiver()) {
+      receiver.answerWith(503);
+      Http admin = new Http(address(serve(flags).readLine()), token);
+      admin
+          .json(
+              "POST",
+              "/api/v1/forms",
+              """
+          f:
+            __config__:
+              actions: {on_workflow_complete: [{type: webhook, target: '%s'}, {type: handler, name: spending_cap, parameters: {ledger: ledger.csv}}]}
+              form_stages: {s: {initial_stage: true, method: self, on_approve: approved}}
+            amount: {input_type: number}
+          """
+                  .formatted(receiver.url("/hook")))
+          .ok();
+      admin.json("POST", "/api/v1/submissions", "{form: f, data: {amount: 20000}}").ok();
+      assertThat(admin.json("POST", "/api/v1/submissions/1/actions", "{action: approve}").text())
+          .contains("say in a comment why");
+      admin
+          .json("POST", "/api/v1/submissions/1/actions", "{action: approve, comment: Budgeted}")
+          .ok();
+      Receiver.Call refused = receiver.next();
+
+      kill();
+      receiver.forget();
+      receiver.answerWith(204);
+      admin = new Http(address(serve(flags).readLine()), token);
+
+      Receiver.Call taken = receiver.next();
+      assertThat(taken.header("webhook-id")).isEqualTo(refused.header("webhook-id"));
+      assertThat(taken.body()).isEqualTo(refused.body()).contains("\"status\":\"approved\"");
+      // Each answer takes a round trip, so this waits without a pause of its own.
+      int pending;
+      do {
+        pending = admin.get("/api/v1/deliveries?state=pending").ok().get("total").asInt();
+      } while (pending > 0);
+      assertThat(Files.readAllLines(folder.resolve("ledger.csv"))).containsOnly("1,approved,20000");
+      assertThat(Disclosed.textOfPdf(admin.get("/api/v1/submissions/1/pdf"))).contains("Budgeted");
+    }
+  }
+
+  /** With the commands that the manual gives. */
+  private void buildExamplePlugin() throws IOException {
+    String classes = folder.resolve("classes").toString();
+    String source = "examples/spending-cap/src";
+    Path plugins = Files.createDirectory(folder.resolve("plugins"));
+    assertThat(
+            java.util.spi.ToolProvider.findFirst("javac")
+                .orElseThrow()
+                .run(
+                    System.out,
+                    System.err,
+                    "-cp",
+                    "target/routeslip.jar",
+                    "-d",
+                    classes,
+                    source + "/org/example/SpendingCap.java"))
+        .isZero();
+    assertThat(
+            java.util.spi.ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(
+                    System.out,
+                    System.err,
+                    "cf",
+                    plugins.resolve("spending-cap.jar").toString(),
+                    "-C",
+                    classes,
+                    ".",
+                    "-C",
+                    source,
+                    "META-INF"))
+        .isZero();
+  }
+
+  private BufferedReader serve(String... flags) throws IOException {
     server =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-jar",
-                "routeslip.jar",
-                "serve",
-                "--port",
-                "0")
+                Stream.concat(
+                        Stream.of(
+                            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                            "-Xmx256m",
+                            "-jar",
+                            "routeslip.jar",
+                            "serve",
+                            "--port",
+                            "0"),
+                        Stream.of(flags))
+                    .toList())
             .directory(folder.toFile())
             .redirectError(folder.resolve("errors.log").toFile())
             .start();

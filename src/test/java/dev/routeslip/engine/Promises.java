@@ -37,11 +37,26 @@ final class Promises {
     oneVoteEach(submission);
     neverSilentlyStuck(submission, world);
     neverSilentlyPassed(submission);
-    replayGivesTheSameState(submission.course());
+    isTheSameState(Course.replay(submission.course().history()), submission.course());
   }
 
-  static void replayGivesTheSameState(Course course) {
-    assertThat(Course.replay(course.history())).usingRecursiveComparison().isEqualTo(course);
+  static void isTheSameState(Course one, Course other) {
+    assertThat(partsOf(one)).isEqualTo(partsOf(other));
+  }
+
+  private static List<Object> partsOf(Course course) {
+    return List.of(
+        course.history(),
+        course.visits(),
+        course.seats(),
+        course.approvals(),
+        course.additions(),
+        course.asked(),
+        course.status(),
+        course.blockage(),
+        course.timer(),
+        course.revision(),
+        course.isDeleted());
   }
 
   /**

@@ -2,39 +2,37 @@ package dev.routeslip.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.routeslip.engine.rules.Seating;
+import dev.routeslip.engine.rules.Tally;
 import dev.routeslip.engine.rules.World;
+import dev.routeslip.engine.state.Approval;
+import dev.routeslip.engine.state.Seat;
 import dev.routeslip.engine.state.Submission;
-import dev.routeslip.form.field.FieldContext;
 import dev.routeslip.people.Person;
-import dev.routeslip.service.Caller;
-import dev.routeslip.service.view.SubmissionView;
-import dev.routeslip.support.Agreement;
-import dev.routeslip.support.NoReferences;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Refusal;
-import dev.routeslip.text.Words;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.AfterFailureMode;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.statistics.Statistics;
 
-/**
- * Drives random workflows through the engine and the database, and checks the promises after every
- * step.
- */
+/** Drives random workflows, and checks the promises after every step. */
+@PropertyDefaults(
+    edgeCases = EdgeCasesMode.NONE,
+    afterFailure = AfterFailureMode.PREVIOUS_SEED,
+    shrinking = ShrinkingMode.OFF)
 class PromisesTest {
   private static final List<String> PEOPLE = RandomWorkflows.PEOPLE;
 
@@ -44,7 +42,7 @@ class PromisesTest {
   }
 
   @Provide
-  Arbitrary<List<String>> directories() {
+  Arbitrary<List<RandomWorkflows.Place>> directories() {
     return RandomWorkflows.directories();
   }
 
@@ -53,32 +51,12 @@ class PromisesTest {
     return RandomWorkflows.moves();
   }
 
-  @Property(
-      tries = 200,
-      seed = "20270301",
-      edgeCases = EdgeCasesMode.NONE,
-      afterFailure = AfterFailureMode.PREVIOUS_SEED,
-      shrinking = ShrinkingMode.OFF)
-  void thePromisesHoldAfterEveryStep(
+  @Property(tries = 4000, seed = "20270301")
+  void inTheEngine(
       @ForAll("forms") String form,
-      @ForAll("directories") List<String> directory,
+      @ForAll("directories") List<RandomWorkflows.Place> directory,
       @ForAll("moves") List<RandomWorkflows.Move> moves) {
-    try (TestSite site = TestSite.withAdmin()) {
-      site.group("blue", Json.object());
-      site.group("red", TestSite.yaml("{parent: blue}"));
-      PEOPLE.forEach(username -> site.put(username, "{}"));
-      IntStream.range(0, PEOPLE.size())
-          .forEach(
-              index ->
-                  site.put(
-                      PEOPLE.get(index),
-                      "{"
-                          + directory.get(index).replace("[" + PEOPLE.get(index) + "]", "[]")
-                          + "}"));
-      site.publish(form);
-      Run run = new Run(site, form);
-      moves.forEach(run::play);
-    }
+    moves.forEach(new Run(new InMemory(), form, directory)::play);
     Statistics.label("events")
         .coverage(
             coverage ->
@@ -99,47 +77,64 @@ class PromisesTest {
                         "overdue",
                         "unsign",
                         "migrate")
-                    .forEach(reached -> coverage.check(reached).count(count -> count >= 5)));
+                    .forEach(reached -> coverage.check(reached).count(count -> count >= 50)));
+  }
+
+  @Property(tries = 30, seed = "20270302")
+  void throughTheDatabase(
+      @ForAll("forms") String form,
+      @ForAll("directories") List<RandomWorkflows.Place> directory,
+      @ForAll("moves") List<RandomWorkflows.Move> moves) {
+    try (OnDisk ground = new OnDisk()) {
+      moves.forEach(new Run(ground, form, directory)::play);
+    }
   }
 
   private static final class Run {
-    private final TestSite site;
+    private final Ground ground;
     private final String form;
     private Promises promises;
-    private long id;
     private int version;
 
-    Run(TestSite site, String form) {
-      this.site = site;
+    Run(Ground ground, String form, List<RandomWorkflows.Place> directory) {
+      this.ground = ground;
       this.form = form;
+      for (int index = 0; index < PEOPLE.size(); index++) {
+        String username = PEOPLE.get(index);
+        RandomWorkflows.Place place = directory.get(index);
+        ground.put(
+            new Person(
+                username,
+                username,
+                "",
+                place.groups(),
+                place.manager().equals(username)
+                    ? Map.of()
+                    : Map.of(Person.MANAGER, List.of(place.manager())),
+                Person.Standing.ORDINARY,
+                null));
+      }
+      ground.publish(form);
     }
 
     void play(RandomWorkflows.Move move) {
-      if (id == 0
-          || (site.load(id).status().hasEnded()
+      if (promises == null
+          || (ground.submission().status().hasEnded()
               && move.number() % 4 > 0
-              && site.person("sam").isActive())) {
-        SubmissionView created =
-            site.services()
-                .submissions()
-                .create(
-                    TestSite.as("sam"),
-                    "f",
-                    Json.object().put("amount", move.other()),
-                    false,
-                    null);
-        id = created.id();
-        version = created.formVersion();
+              && person("sam").isActive())) {
+        ground.create(Json.object().put("amount", move.other()));
+        version = ground.submission().version().number();
         promises = new Promises();
         check(0);
       }
-      int before = site.load(id).course().history().size();
-      Person person = site.person(pick(PEOPLE, move.who()));
+      int before = ground.submission().course().history().size();
+      Person person = person(pick(PEOPLE, move.who()));
       switch (move.kind()) {
         case "leave", "return" ->
-            put(person.with(new Person.Standing(move.kind().equals("return"), false, false)));
+            ground.put(
+                person.with(new Person.Standing(move.kind().equals("return"), false, false)));
         case "regroup" ->
-            put(
+            ground.put(
                 new Person(
                     person.username(),
                     person.name(),
@@ -149,74 +144,42 @@ class PromisesTest {
                     person.standing(),
                     person.away()));
         case "away" -> goAway(person, pick(PEOPLE, move.other()));
-        case "wait" -> site.pass(Duration.ofHours(20 + move.number()));
-        case "publish" -> site.publish(form + "  extra" + move.number() + ": {input_type: text}\n");
-        default -> act(move);
+        case "wait" -> ground.pass(Duration.ofHours(20L + move.number()));
+        case "publish" ->
+            ground.publish(form + "  extra" + move.number() + ": {input_type: text}\n");
+        default -> act(move, ground.submission());
       }
       check(before);
-      if (move.other() % 4 == 0) {
-        Agreement.check(site, id);
-      }
     }
 
-    private void act(RandomWorkflows.Move move) {
-      SubmissionView view = site.view(id);
+    private void act(RandomWorkflows.Move move, Submission submission) {
+      List<String> waiting =
+          ground.with(world -> List.copyOf(new Seating(submission, world).waitingOn()));
+      List<String> approvers = submission.course().approvals().stream().map(Approval::by).toList();
       String actor =
           switch (move.kind()) {
             case "reassign", "set_stage", "migrate" -> "admin";
-            case "unsign" ->
-                pick(view.approvedBy().isEmpty() ? PEOPLE : view.approvedBy(), move.who());
+            case "unsign" -> pick(approvers.isEmpty() ? PEOPLE : approvers, move.who());
             case "submit" -> "sam";
-            case "edit" -> view.stage().equals("returned") ? "sam" : "admin";
+            case "edit" -> submission.isAt("returned") ? "sam" : "admin";
             default ->
-                pick(
-                    view.waitingOn().isEmpty() || move.number() % 5 == 0
-                        ? PEOPLE
-                        : view.waitingOn(),
-                    move.who());
+                pick(waiting.isEmpty() || move.number() % 5 == 0 ? PEOPLE : waiting, move.who());
           };
-      Command command = command(move, view);
-      String stored = site.dump();
       try {
-        actWithoutStoring(actor, command);
-        SubmissionView inMemory = site.act(actor, id, command);
-        version = command.action().equals("migrate") ? inMemory.formVersion() : version;
-        assertThat(site.view(id))
-            .as("read back from the journal")
-            .usingRecursiveComparison()
-            .ignoringFields("actions")
-            .isEqualTo(inMemory);
+        ground.act(actor, command(move, submission));
+        version = move.kind().equals("migrate") ? ground.submission().version().number() : version;
       } catch (Refusal refusal) {
-        assertThat(site.dump()).as("after a refusal").isEqualTo(stored);
+        Promises.isTheSameState(ground.submission().course(), submission.course());
       }
     }
 
-    /** The engine alone: it leaves its input as it was, and what it accepts was on offer. */
-    private void actWithoutStoring(String actor, Command command) {
-      Submission before = site.load(id);
-      Person person = site.person(actor);
-      try {
-        withWorld(
-            world -> {
-              Promises.replayGivesTheSameState(
-                  Engine.act(
-                          before,
-                          person,
-                          new FieldContext(Words.ENGLISH, new NoReferences()),
-                          command,
-                          world)
-                      .course());
-              assertThat(Engine.offered(before, person, world)).contains(command.action());
-            });
-      } finally {
-        assertThat(before.course()).usingRecursiveComparison().isEqualTo(site.load(id).course());
-      }
-    }
-
-    private Command command(RandomWorkflows.Move move, SubmissionView view) {
+    private static Command command(RandomWorkflows.Move move, Submission submission) {
       Command command = Command.of(move.kind().replace("_changing", "")).saying("Because");
       List<String> holders =
-          view.tracks().stream().flatMap(track -> track.openSeats().stream()).toList();
+          submission.course().seatsHere().stream()
+              .filter(Seat::isOpen)
+              .map(seat -> seat.holder().name())
+              .toList();
       String holder =
           holders.isEmpty()
                   || (move.other() % 3 > 0 && !move.kind().equals("reassign"))
@@ -225,7 +188,8 @@ class PromisesTest {
               : pick(holders, move.other() / 3);
       Command atSeat =
           command.atSeat(
-              holder, view.tracks().size() > 1 ? pick(List.of("x", "y"), move.number()) : null);
+              holder,
+              Tally.of(submission).size() > 1 ? pick(List.of("x", "y"), move.number()) : null);
       return switch (move.kind()) {
         case "approve_changing" -> atSeat.withData(Json.object().put("amount", move.number()));
         case "submit", "edit" ->
@@ -256,37 +220,30 @@ class PromisesTest {
     }
 
     private void check(int eventsBefore) {
-      Submission submission = site.load(id);
+      Submission submission = ground.submission();
       assertThat(submission.version().number()).as("form version").isEqualTo(version);
-      withWorld(world -> promises.check(submission, world));
+      ground.with(
+          world -> {
+            promises.check(submission, world);
+            return true;
+          });
       submission.course().history().stream()
           .skip(eventsBefore)
           .flatMap(event -> Stream.of(event.act().action(), event.result().status().key()))
           .forEach(Statistics.label("events")::collect);
     }
 
-    private void withWorld(Consumer<World> check) {
-      site.services()
-          .desk()
-          .database()
-          .read(
-              store -> {
-                check.accept(site.world(store));
-                return true;
-              });
-    }
-
     private void goAway(Person person, String substitute) {
-      LocalDate today = LocalDate.ofInstant(site.now(), ZoneOffset.UTC);
-      put(
+      LocalDate today = ground.with(World::today);
+      ground.put(
           person.withAway(
               substitute.equals(person.username())
                   ? null
                   : new Person.Away(today, today.plusDays(2), substitute)));
     }
 
-    private void put(Person person) {
-      site.services().organisation().put(Caller.SYSTEM, person, null);
+    private Person person(String username) {
+      return ground.with(world -> world.directory().person(username).orElseThrow());
     }
 
     private static <T> T pick(List<T> from, int number) {

@@ -3,6 +3,7 @@ package dev.routeslip.engine;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -15,6 +16,8 @@ final class RandomWorkflows {
 
   /** Its numbers pick people and values when it is played, so any move fits any state. */
   record Move(String kind, int who, int other, int number) {}
+
+  record Place(Set<String> groups, String manager) {}
 
   private RandomWorkflows() {}
 
@@ -40,12 +43,17 @@ final class RandomWorkflows {
             });
   }
 
-  static Arbitrary<List<String>> directories() {
+  static Arbitrary<List<Place>> directories() {
     return Combinators.combine(
-            Arbitraries.of("[red]", "[blue]", "[red, blue]", "[red]", "[]"), Arbitraries.of(PEOPLE))
-        .as(
-            (groups, manager) ->
-                "groups: " + groups + ", relationships: {manager: [" + manager + "]}")
+            Arbitraries.of(
+                List.of(
+                    Set.of("red"),
+                    Set.of("blue"),
+                    Set.of("red", "blue"),
+                    Set.of("red"),
+                    Set.<String>of())),
+            Arbitraries.of(PEOPLE))
+        .as(Place::new)
         .list()
         .ofSize(PEOPLE.size());
   }

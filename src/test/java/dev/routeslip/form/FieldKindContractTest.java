@@ -16,6 +16,7 @@ import dev.routeslip.form.field.References;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.form.value.Value;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.support.NoReferences;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
@@ -38,7 +39,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What every kind of field must do. A kind without a row here fails the last test. */
 class FieldKindContractTest {
   private static final Fields FIELDS =
-      FormFile.read(TestSite.resource("/every-kind.yml").getBytes(UTF_8)).forms().get(0).fields();
+      FormFile.read(Resources.text("/every-kind.yml").getBytes(UTF_8)).forms().get(0).fields();
   private static final References REFERENCES =
       new NoReferences() {
         @Override

@@ -12,7 +12,7 @@ import dev.routeslip.form.field.Options;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.yaml.Position;
 import dev.routeslip.form.yaml.Problem;
-import dev.routeslip.support.TestSite;
+import dev.routeslip.form.yaml.Resources;
 import java.nio.charset.Charset;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -211,7 +211,7 @@ class FormFileTest {
 
   @Test
   void aStoredVersionOpensAsItWasRead() {
-    Form published = form(TestSite.resource("/every-kind.yml"));
+    Form published = form(Resources.text("/every-kind.yml"));
 
     assertThat(FormFile.open(published.name(), published.definition()))
         .usingRecursiveComparison()

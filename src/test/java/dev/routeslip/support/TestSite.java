@@ -14,15 +14,20 @@ import dev.routeslip.engine.rules.World;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.value.Value;
 import dev.routeslip.form.yaml.Problems;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.form.yaml.YamlReader;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
+import dev.routeslip.plugin.Plugin;
 import dev.routeslip.service.Attachments;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Forms;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
+import dev.routeslip.service.outbox.Couriers;
+import dev.routeslip.service.outbox.Dispatch;
+import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.service.view.SubmissionView;
 import dev.routeslip.store.Store;
 import dev.routeslip.text.Json;
@@ -30,7 +35,6 @@ import dev.routeslip.text.Words;
 import dev.routeslip.web.WebServer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,6 +73,8 @@ public final class TestSite implements AutoCloseable {
   private volatile Instant now = START;
   private Installation installation;
   private WebServer server;
+  private boolean sendsMail;
+  private Plugins plugins = Plugins.NONE;
 
   private TestSite(boolean demo) {
     try {
@@ -77,6 +83,7 @@ public final class TestSite implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     this.demo = demo;
+    this.sendsMail = demo;
     open();
   }
 
@@ -106,7 +113,7 @@ public final class TestSite implements AutoCloseable {
     site.put("fay", "{name: Fay Haddad, groups: [finance]}");
     site.put("finn", "{name: Finn Murphy, groups: [finance]}");
     site.put("oli", "{name: Oli Berg}");
-    site.publish(resource("/expense.yml"));
+    site.publish(Resources.text("/expense.yml"));
     return site;
   }
 
@@ -122,11 +129,23 @@ public final class TestSite implements AutoCloseable {
         .toJson();
   }
 
-  public static String resource(String name) {
-    try (InputStream content = TestSite.class.getResourceAsStream(name)) {
-      return new String(content.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  public TestSite withMail() {
+    sendsMail = true;
+    restartAfter(Duration.ZERO);
+    return this;
+  }
+
+  public void install(Plugin... installed) {
+    plugins = new Plugins(List.of(installed));
+    restartAfter(Duration.ZERO);
+  }
+
+  /** Does all the background work that is due, in this thread. */
+  public void deliverThrough(Couriers couriers) {
+    services().reminders().sendDue();
+    Dispatch dispatch = new Dispatch(services().desk(), couriers);
+    for (List<String> due = dispatch.dueLanes(); !due.isEmpty(); due = dispatch.dueLanes()) {
+      due.forEach(dispatch::deliverNext);
     }
   }
 
@@ -321,7 +340,11 @@ public final class TestSite implements AutoCloseable {
   private void open() {
     installation =
         Installation.open(
-            folder, new Site(CALENDAR, Locale.UK, 1 << 20, demo), () -> now, eventLog::add);
+            folder,
+            new Site(CALENDAR, Locale.UK, 1 << 20, demo, sendsMail),
+            () -> now,
+            eventLog::add,
+            plugins);
   }
 
   private void stop() {

@@ -11,8 +11,10 @@ import dev.routeslip.form.stage.Status;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.Fault;
 import dev.routeslip.people.Permissions;
+import dev.routeslip.service.outbox.Parcel;
 import dev.routeslip.service.view.Step;
 import dev.routeslip.store.AuditLog;
+import dev.routeslip.store.Outbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +33,13 @@ class BundlesTest {
       KEYS.stream().map(key -> key.substring(0, key.indexOf('.'))).collect(toSet());
 
   /** Names of inputs and actions' parts that only look like keys. */
-  private static final Set<String> NOT_KEYS = Set.of("away.from", "away.until", "away.substitute");
+  private static final Set<String> NOT_KEYS =
+      Set.of(
+          "away.from",
+          "away.until",
+          "away.substitute",
+          "mail.smtp.ssl.socketFactory",
+          "mail.smtp.socketFactory.fallback");
 
   @Test
   void everyLanguageHasEveryKeyWithTheSameArguments() {
@@ -64,7 +72,7 @@ class BundlesTest {
         key ->
             !SECTIONS.contains(key.substring(0, key.indexOf('.')))
                 || NOT_KEYS.contains(key)
-                || key.matches(".*\\.(html|yml)"));
+                || key.matches(".*\\.(html|yml|json|csv|xlsx)"));
 
     assertThat(used).hasSizeGreaterThan(400);
     assertThat(KEYS).containsAll(used);
@@ -73,30 +81,24 @@ class BundlesTest {
   @Test
   void everyKeyMadeFromAnEnumExists() {
     Map<String, List<String>> made =
-        Map.of(
-            "status.",
-            Keyed.keys(Status.class),
-            "blocked.",
-            Keyed.keys(Blockage.Cause.class),
-            "fault.",
-            Keyed.keys(Fault.Kind.class),
-            "audit.did.",
-            Keyed.keys(AuditLog.Action.class),
-            "step.",
-            Keyed.keys(Step.State.class),
-            "auth.",
-            Keyed.keys(Authentication.Method.class),
-            "decide.verb.",
-            Keyed.keys(Decision.class),
-            "value.number.",
-            Keyed.keys(Checks.Bound.class),
-            "value.moment.",
-            Keyed.keys(Checks.Bound.class),
-            "right.",
-            Stream.concat(
-                    Keyed.keys(Permissions.OnForm.class).stream(),
-                    Keyed.keys(Permissions.OnGroup.class).stream())
-                .toList());
+        Map.ofEntries(
+            Map.entry("status.", Keyed.keys(Status.class)),
+            Map.entry("blocked.", Keyed.keys(Blockage.Cause.class)),
+            Map.entry("fault.", Keyed.keys(Fault.Kind.class)),
+            Map.entry("audit.did.", Keyed.keys(AuditLog.Action.class)),
+            Map.entry("deliveries.state.", Keyed.keys(Outbox.State.class)),
+            Map.entry("deliveries.kind.", Parcel.KINDS),
+            Map.entry("step.", Keyed.keys(Step.State.class)),
+            Map.entry("auth.", Keyed.keys(Authentication.Method.class)),
+            Map.entry("decide.verb.", Keyed.keys(Decision.class)),
+            Map.entry("value.number.", Keyed.keys(Checks.Bound.class)),
+            Map.entry("value.moment.", Keyed.keys(Checks.Bound.class)),
+            Map.entry(
+                "right.",
+                Stream.concat(
+                        Keyed.keys(Permissions.OnForm.class).stream(),
+                        Keyed.keys(Permissions.OnGroup.class).stream())
+                    .toList()));
 
     made.forEach(
         (prefix, names) ->

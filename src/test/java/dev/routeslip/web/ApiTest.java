@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Command;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
@@ -130,7 +131,7 @@ class ApiTest {
     Http admin = site.api("admin");
     Function<String, Http.Reply> publish =
         file -> admin.send("POST", "/api/v1/forms", file.getBytes(UTF_8));
-    String file = TestSite.resource("/expense.yml");
+    String file = Resources.text("/expense.yml");
 
     assertThat(publish.apply("# A remark\n" + file).ok().at("/forms/0/version").asInt())
         .isEqualTo(1);

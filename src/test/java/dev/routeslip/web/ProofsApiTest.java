@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Command;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.support.Disclosed;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.TestSite;
@@ -49,7 +50,7 @@ class ProofsApiTest {
   @Test
   void aStageCanAskForThePasswordAgainByEveryRoad() {
     site.publish(
-        TestSite.resource("/expense.yml")
+        Resources.text("/expense.yml")
             .replace("initial_stage: true", "initial_stage: true, reauthenticate: true"));
     site.expense();
     site.givePassword("mia");
@@ -124,7 +125,7 @@ class ProofsApiTest {
     site.expense();
     site.submit("sam", "expense", "{purpose: Flight, amount: 900}");
     site.act("mia", site.expense(), "approve");
-    site.publish(TestSite.resource("/expense.yml").replace("gt: 0", "le: 500"));
+    site.publish(Resources.text("/expense.yml").replace("gt: 0", "le: 500"));
     Http admin = site.api("admin");
     String before = site.dump();
 

@@ -44,6 +44,9 @@ class SafetyTest {
     assertThat(open)
         .containsExactlyInAnyOrder(
             "GET /health",
+            "GET /api/v1/openapi.json",
+            "GET /forgotten-password",
+            "POST /forgotten-password",
             "GET /.well-known/jwks.json",
             "GET /badge-color/{rgb}",
             "GET /sign-in",

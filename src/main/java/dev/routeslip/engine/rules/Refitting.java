@@ -81,8 +81,9 @@ public record Refitting(
                           || (before.get(index).isTextual()
                               && after.valueStream().anyMatch(before.get(index)::equals)));
     }
-    return before.isNumber() && after.isNumber()
-        ? before.decimalValue().compareTo(after.decimalValue()) == 0
-        : after.isValueNode() && before.asText().equals(after.asText());
+    if (before.isNumber() && after.isNumber()) {
+      return before.decimalValue().compareTo(after.decimalValue()) == 0;
+    }
+    return after.isValueNode() && before.asText().equals(after.asText());
   }
 }

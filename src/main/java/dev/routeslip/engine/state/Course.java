@@ -98,6 +98,11 @@ public final class Course {
     return Collections.unmodifiableList(history);
   }
 
+  /** The events that an earlier state of it did not have yet. */
+  public List<Event> since(Course earlier) {
+    return history().subList(earlier.history.size(), history.size());
+  }
+
   public List<Visit> visits() {
     return Collections.unmodifiableList(visits);
   }

@@ -1,11 +1,16 @@
 package dev.routeslip.engine.state;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.action.Reaction;
 import dev.routeslip.form.read.AddedStages;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.form.value.Answers;
+import dev.routeslip.form.value.Value;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Label;
 import dev.routeslip.text.Sha256;
@@ -115,6 +120,16 @@ public record Submission(Origin origin, FormVersion version, Answers answers, Co
     return status() == Status.DRAFT
         ? "d" + Sha256.of(version.id() + Json.write(answers.toJson())).substring(0, 16)
         : course.revision() + "." + course.visit().number();
+  }
+
+  /** An answer, or what one of libreForms' {@code __metadata__} names stands for. */
+  public JsonNode valueOrMetadata(String name) {
+    return switch (name) {
+      case Reaction.Source.SUBMITTER -> TextNode.valueOf(submitter());
+      case Reaction.Source.ID -> Json.tree(id());
+      case Reaction.Source.STAGE -> TextNode.valueOf(course.visit().stage());
+      default -> answers.get(name).map(Value::toJson).orElse(NullNode.getInstance());
+    };
   }
 
   public Instant submittedAt() {

@@ -71,7 +71,8 @@ public record AddedStages(List<Stage> stages, List<Problem> problems, List<Menti
             true,
             Review.Voting.USUAL,
             Review.Duties.USUAL,
-            deadline);
+            deadline,
+            null);
     Badge badge = new Badge(section.label("label").orElse(Label.humanised(section.name())), "info");
     Stage stage =
         new Stage(

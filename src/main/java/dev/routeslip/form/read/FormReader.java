@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.routeslip.form.Form;
 import dev.routeslip.form.Operation;
+import dev.routeslip.form.action.Reactions;
 import dev.routeslip.form.field.Fields;
 import dev.routeslip.form.stage.Workflow;
 import dev.routeslip.form.yaml.Section;
@@ -17,22 +18,9 @@ import java.util.Set;
 
 /** Reads one form: its settings, fields, stages and operations. */
 final class FormReader {
-  static final String NO_ACTIONS = "this release runs no actions and sends no mail";
 
   private static final int MAX_FIELDS = 500;
   private static final int MAX_STAGES = 200;
-  private static final List<String> ACTION_KEYS =
-      List.of(
-          "actions",
-          "disable_default_emails",
-          "on_create",
-          "on_read",
-          "on_update",
-          "on_delete",
-          "on_approve",
-          "on_deny",
-          "on_pushback",
-          "on_confirm");
 
   private final Section form;
   private final Section config;
@@ -62,15 +50,22 @@ final class FormReader {
         new OperationsReader(names, fields).read(config.section("operations"));
     List<String> buttonTargets =
         operations.values().stream().map(Operation::to).filter(Objects::nonNull).toList();
-    Workflow workflow =
-        new WorkflowReader(names, fields).read(stages, config.section("pipelines"), buttonTargets);
+    List<Section> pipelines = config.section("pipelines").children();
+    Reactions reactions = new ReactionsReader(names, fields).read(config, pipelines, stages);
+    Workflow workflow = new WorkflowReader(names, fields).read(stages, pipelines, buttonTargets);
     checkReviewersFields(fieldSections, fields, workflow);
     Set<String> minorFields = new LinkedHashSet<>(config.texts("minor_fields"));
     minorFields.forEach(name -> Names.field(config, "minor_fields", name, fields));
     Form read =
         new Form(
-            form.name(), listing(fields), fields, workflow, operations, minorFields, definition);
-    ACTION_KEYS.forEach(key -> config.ignore(key, NO_ACTIONS));
+            form.name(),
+            listing(fields),
+            fields,
+            workflow,
+            operations,
+            minorFields,
+            reactions,
+            definition);
     config.warnOfUnknownKeys();
     return read;
   }

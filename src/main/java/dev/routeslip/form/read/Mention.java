@@ -11,6 +11,10 @@ public record Mention(Kind kind, String name, Position at, int needed) {
   public enum Kind {
     PERSON,
     GROUP,
-    FORM
+    FORM,
+    /** One that an action writes to. */
+    WRITTEN_FORM,
+    TEMPLATE,
+    PLUGIN
   }
 }

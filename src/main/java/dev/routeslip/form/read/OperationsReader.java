@@ -33,6 +33,8 @@ final class OperationsReader {
           "set_stage",
           "reassign",
           "migrate",
+          "set_value",
+          "create_submission",
           "skip",
           "block",
           "resume",

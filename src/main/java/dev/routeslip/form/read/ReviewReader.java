@@ -76,7 +76,8 @@ final class ReviewReader {
             stage.flag("required", true),
             voting,
             duties(action),
-            deadline(decisions, asked));
+            deadline(decisions, asked),
+            span(stage, "remind_every").orElse(null));
     return decisions.isEmpty() ? Review.NONE : review;
   }
 
@@ -186,8 +187,7 @@ final class ReviewReader {
 
   private @Nullable Deadline deadline(Set<Decision> decisions, List<Track> asked) {
     Optional<Span> dueIn = span(stage, "due_in");
-    span(stage, "remind_every")
-        .ifPresent(every -> stage.ignore("remind_every", FormReader.NO_ACTIONS));
+
     Optional<Deadline.Action> action = stage.oneOf("timeout_action", Deadline.Action.class);
     Optional<String> delegate = stage.text("delegate_to");
     delegate.ifPresent(

@@ -88,7 +88,7 @@ final class StageReader {
       section.error(
           "when", "An end cannot be skipped. Put the condition on the route that leads here.");
     }
-    section.ignore("actions", FormReader.NO_ACTIONS);
+
     section.refuseUnknownKeys();
     return stage;
   }

@@ -27,9 +27,9 @@ final class WorkflowReader {
     this.fields = fields;
   }
 
-  Workflow read(List<Section> sections, Section pipelineList, List<String> buttonTargets) {
+  Workflow read(List<Section> sections, List<Section> pipelineList, List<String> buttonTargets) {
     Map<String, Workflow.Pipeline> pipelines = new LinkedHashMap<>();
-    pipelineList.children().forEach(section -> pipelines.put(section.name(), pipeline(section)));
+    pipelineList.forEach(section -> pipelines.put(section.name(), pipeline(section)));
     StageReader reader = new StageReader(names, fields, pipelines.keySet());
     Route start = start(sections, reader);
     Map<String, Stage> stages = new LinkedHashMap<>();
@@ -49,7 +49,7 @@ final class WorkflowReader {
             section.name(),
             section.label("label").orElse(Label.humanised(section.name())),
             department.orElse(null));
-    section.ignore("actions", FormReader.NO_ACTIONS);
+
     section.warnOfUnknownKeys();
     return pipeline;
   }

@@ -16,9 +16,10 @@ public record Review(
     boolean required,
     Voting voting,
     Duties duties,
-    @Nullable Deadline deadline) {
+    @Nullable Deadline deadline,
+    @Nullable Span remindEvery) {
   public static final Review NONE =
-      new Review(List.of(), null, true, Voting.USUAL, Duties.USUAL, null);
+      new Review(List.of(), null, true, Voting.USUAL, Duties.USUAL, null, null);
 
   public record Voting(
       boolean oneDenialDecides, boolean allowsSelfApproval, boolean allowsHigherLevel) {

@@ -2,6 +2,7 @@ package dev.routeslip.form.yaml;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Label;
 import dev.routeslip.text.Spelling;
@@ -98,6 +99,14 @@ public final class Section {
     return pairs.keySet().stream().filter(key -> !asked.contains(key)).toList().stream()
         .map(this::section)
         .toList();
+  }
+
+  public List<String> keys() {
+    return List.copyOf(pairs.keySet());
+  }
+
+  public JsonNode toJson() {
+    return new Node.Mapping(at, pairs).toJson();
   }
 
   public Optional<String> text(String key) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.routeslip.engine.Automation;
 import dev.routeslip.engine.state.Act;
 import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Event;
@@ -20,6 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +49,8 @@ public record HistoryItem(
 
   private static HistoryItem of(Work work, Submission submission, Event event) {
     String text = work.words().say(sentence(work, submission, event));
-    boolean restarted = event.act().action().equals("edit") && event.restarted();
+    boolean restarted =
+        Set.of("edit", Automation.SET_VALUE).contains(event.act().action()) && event.restarted();
     List<Message> asides = new ArrayList<>();
     if (restarted) {
       asides.add(Message.of("history.restarted"));
@@ -111,6 +114,7 @@ public record HistoryItem(
           Message.of("history.set_stage", by, submission.labelOf(requireNonNullElse(act.to(), "")));
       case "unsign" ->
           Message.of("history.unsign", by, submission.labelOf(requireNonNullElse(act.to(), "")));
+      case Automation.SET_VALUE, Automation.CREATE -> Message.of("history." + act.action(), to);
       case "migrate" -> Message.of("history.migrate", by, next);
       case "add_stages" -> Message.of("history.add_stages", by, added(submission, event));
       case "edit", "withdraw", "comment", "delete", "restore" ->

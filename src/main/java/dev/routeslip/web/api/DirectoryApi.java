@@ -138,7 +138,7 @@ public record DirectoryApi(Services services, Replies replies) {
   }
 
   private void putPreferences(Context ctx) {
-    Body body = Body.of(ctx, "language", "locale", "time_zone");
+    Body body = Body.of(ctx, "language", "locale", "time_zone", "digest");
     services
         .organisation()
         .setPreferences(
@@ -147,7 +147,8 @@ public record DirectoryApi(Services services, Replies replies) {
             new Preferences(
                 body.text("language").orElse(null),
                 body.text("locale").orElse(null),
-                body.text("time_zone").orElse(null)));
+                body.text("time_zone").orElse(null),
+                body.flag("digest", false)));
     getPreferences(ctx);
   }
 

@@ -50,6 +50,12 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
         "/account/tokens/{id}/revoke", ctx -> save(ctx, this::revokeToken), Guard.SIGNED_IN);
   }
 
+  static List<Choice> languages() {
+    return Bundles.LANGUAGES.stream()
+        .map(language -> new Choice(language, Bundles.pattern(language, "common.language")))
+        .toList();
+  }
+
   private void show(Context ctx, String newToken) {
     Caller caller = Requests.caller(ctx);
     Organisation.Profile profile = services.organisation().profile(caller, caller.username());
@@ -66,9 +72,7 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
             "newToken",
             newToken,
             "languages",
-            Bundles.LANGUAGES.stream()
-                .map(language -> new Choice(language, Bundles.pattern(language, "common.language")))
-                .toList(),
+            languages(),
             "locales",
             LOCALES.stream().map(tag -> example(tag, caller.words())).toList(),
             "zones",
@@ -88,7 +92,8 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
             new Preferences(
                 Inbound.given(ctx, "language").orElse(null),
                 Inbound.given(ctx, "locale").orElse(null),
-                Inbound.given(ctx, "time_zone").orElse(null)));
+                Inbound.given(ctx, "time_zone").orElse(null),
+                ctx.formParam("digest") != null));
     Pages.done(ctx, "/account", "saved");
   }
 

@@ -1,10 +1,10 @@
 package dev.routeslip.web.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.service.Forms;
 import dev.routeslip.service.Migrations;
 import dev.routeslip.service.view.Titles;
@@ -39,13 +39,10 @@ public record FormAdminPages(Forms forms, Migrations migrations, Pages pages) {
     pages.render(ctx, "admin/forms", model);
   }
 
-  private void open(Context ctx) throws IOException {
+  private void open(Context ctx) {
     String form = Requests.query(ctx, "form");
     if (ctx.queryParam("example") != null) {
-      try (InputStream example =
-          requireNonNull(FormAdminPages.class.getResourceAsStream("/example-form.yml"))) {
-        show(ctx, new String(example.readAllBytes(), UTF_8), List.of());
-      }
+      show(ctx, Resources.text("/example-form.yml"), List.of());
     } else {
       show(ctx, form.isEmpty() ? "" : forms.source(Requests.caller(ctx), form), List.of());
     }

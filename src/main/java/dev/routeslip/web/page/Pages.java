@@ -7,10 +7,10 @@ import dev.routeslip.service.Services;
 import dev.routeslip.text.Bundles;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Secrets;
+import dev.routeslip.text.Templates;
 import dev.routeslip.text.Words;
 import dev.routeslip.web.Cookies;
 import dev.routeslip.web.Requests;
-import dev.routeslip.web.Templates;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public final class Pages {
     render(ctx, "error", Map.of("status", ctx.statusCode(), "detail", detail), null);
   }
 
-  void render(Context ctx, String template, Map<String, ?> model) {
+  public void render(Context ctx, String template, Map<String, ?> model) {
     render(
         ctx,
         template,
@@ -85,6 +85,7 @@ public final class Pages {
     variables.put("links", new Links(ctx));
     variables.put("now", services.desk().now());
     variables.put("demo", services.desk().site().demo());
+    variables.put("sendsMail", services.desk().site().sendsMail());
     variables.put("csrf", cookies.csrfToken(ctx));
     variables.put("once", Secrets.token());
     variables.put("attempt", new Attempt(ctx, ctx.attribute(REFUSAL)));

@@ -147,6 +147,11 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
   }
 
   private void issueLink(Context ctx, String username) {
+    if (Inbound.given(ctx, "invite").isPresent()) {
+      services.deliveries().invite(Requests.caller(ctx), username);
+      Pages.done(ctx, page(username), "invited");
+      return;
+    }
     show(
         ctx,
         Map.of(

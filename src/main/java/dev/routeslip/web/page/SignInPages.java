@@ -28,6 +28,11 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
     routes.get("/sign-in", ctx -> show(ctx, Requests.query(ctx, "next"), false), Guard.ANYONE);
     routes.post("/sign-in", this::signIn, Guard.ANYONE);
     routes.post("/sign-out", this::signOut, Guard.ANYONE);
+    routes.get("/forgotten-password", this::showForgotten, Guard.ANYONE);
+    routes.post(
+        "/forgotten-password",
+        ctx -> pages.attempt(ctx, () -> requestReset(ctx), this::showForgotten),
+        Guard.ANYONE);
     routes.get("/link/{secret}", this::showLink, Guard.ANYONE);
     routes.post("/link/{secret}", this::redeemLink, Guard.ANYONE);
   }
@@ -116,6 +121,18 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
     cookies.session(ctx).ifPresent(services.signIns()::signOut);
     cookies.endSession(ctx);
     Pages.done(ctx, "/sign-in", "signedOut");
+  }
+
+  private void showForgotten(Context ctx) {
+    pages.render(ctx, "sign-in/forgotten", Map.of());
+  }
+
+  private void requestReset(Context ctx) {
+    services
+        .deliveries()
+        .requestPasswordReset(
+            Inbound.given(ctx, "login").orElseThrow(() -> Refusal.invalid("login", "value.enter")));
+    Pages.done(ctx, "/sign-in", "resetRequested");
   }
 
   private void showLink(Context ctx) {

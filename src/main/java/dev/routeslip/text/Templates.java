@@ -1,8 +1,7 @@
-package dev.routeslip.web;
+package dev.routeslip.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.routeslip.text.Words;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 public final class Templates {
   private final TemplateEngine engine = new TemplateEngine();
 
-  Templates() {
+  public Templates() {
     ClassLoaderTemplateResolver files =
         new ClassLoaderTemplateResolver(Templates.class.getClassLoader());
     files.setPrefix("templates/");

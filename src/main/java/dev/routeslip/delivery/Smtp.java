@@ -1,0 +1,161 @@
+package dev.routeslip.delivery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.routeslip.service.outbox.Couriers;
+import dev.routeslip.service.outbox.Letter;
+import dev.routeslip.text.Templates;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.Transport;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeBodyPart;
+import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeMultipart;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLSocketFactory;
+import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
+import org.jspecify.annotations.Nullable;
+
+/** Sends mail, as text and HTML, through one SMTP server. */
+public final class Smtp {
+  private final Templates templates = new Templates();
+  private final Session session;
+  private final InternetAddress from;
+  private final List<String> credentials;
+
+  /**
+   * Throws {@link IllegalArgumentException} with what is wrong, and never with the password.
+   *
+   * @param url {@code smtp://} or {@code smtps://}, perhaps with {@code user:password@}
+   * @param tls null to trust what Java does
+   */
+  public Smtp(String url, String from, @Nullable SSLSocketFactory tls) {
+    Matcher parts =
+        Pattern.compile(
+                "(smtps?)://(?:([^:/]*):(.*)@)?([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d{1,5}))?/?(?:\\?starttls=(required|optional|never))?")
+            .matcher(url);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException(
+          "--smtp-url must look like smtp://user:password@host:587, or smtps://… for TLS");
+    }
+    this.credentials =
+        parts.group(2) == null
+            ? List.of()
+            : Stream.of(parts.group(2), parts.group(3)).map(Smtp::decoded).toList();
+    this.from = sender(from);
+    boolean implicit = parts.group(1).equals("smtps");
+    // A password crosses no network in the clear, unless the URL says so.
+    boolean exposed =
+        !credentials.isEmpty() && !parts.group(4).matches("localhost|127\\.[\\d.]+|\\[::1]");
+    String starttls =
+        implicit ? "never" : requireNonNullElse(parts.group(6), exposed ? "required" : "optional");
+    Properties settings = new Properties();
+    Map.of(
+            "host",
+            parts.group(4),
+            "port",
+            requireNonNullElse(
+                parts.group(5), implicit ? "465" : credentials.isEmpty() ? "25" : "587"),
+            "auth",
+            !credentials.isEmpty(),
+            "ssl.enable",
+            implicit,
+            "ssl.checkserveridentity",
+            true,
+            "starttls.enable",
+            !starttls.equals("never"),
+            "starttls.required",
+            starttls.equals("required"),
+            "connectiontimeout",
+            10_000,
+            "timeout",
+            20_000,
+            "writetimeout",
+            20_000)
+        .forEach((key, value) -> settings.put("mail.smtp." + key, value.toString()));
+    Optional.ofNullable(tls)
+        .ifPresent(factory -> settings.put("mail.smtp.ssl.socketFactory", factory));
+    settings.put("mail.smtp.socketFactory.fallback", "false");
+    this.session = Session.getInstance(settings);
+  }
+
+  void send(String id, Letter letter) throws IOException {
+    try {
+      MimeMessage message = message(id, letter);
+      if (credentials.isEmpty()) {
+        Transport.send(message);
+      } else {
+        Transport.send(message, credentials.get(0), credentials.get(1));
+      }
+    } catch (AddressException bad) {
+      throw new Couriers.Undeliverable("The address cannot be used: " + bad.getMessage());
+    } catch (MessagingException failure) {
+      Exception cause = failure.getNextException();
+      String why =
+          (failure.getMessage() + (cause == null ? "" : ": " + cause.getMessage())).strip();
+      throw cause instanceof SMTPAddressFailedException refused && refused.getReturnCode() >= 550
+          ? new Couriers.Undeliverable(why)
+          : new IOException(why, failure);
+    }
+  }
+
+  private MimeMessage message(String id, Letter letter) throws MessagingException, IOException {
+    MimeMessage message =
+        new MimeMessage(session) {
+          @Override
+          protected void updateMessageID() throws MessagingException {
+            setHeader(
+                "Message-ID",
+                "<" + id + from.getAddress().substring(from.getAddress().indexOf('@')) + ">");
+          }
+        };
+    InternetAddress to = new InternetAddress(letter.address(), true);
+    to.setPersonal(letter.name().isEmpty() ? null : letter.name(), UTF_8.name());
+    message.setFrom(from);
+    message.setRecipient(MimeMessage.RecipientType.TO, to);
+    message.setSubject(letter.subject(), UTF_8.name());
+    message.setHeader("Auto-Submitted", "auto-generated");
+    message.setHeader("Content-Language", letter.words().language());
+    message.setContent(
+        new MimeMultipart(
+            "alternative",
+            part(letter.text(), "plain"),
+            part(
+                templates.render("mail/letter", letter.words(), Map.of("letter", letter)),
+                "html")));
+    return message;
+  }
+
+  private static MimeBodyPart part(String text, String type) throws MessagingException {
+    MimeBodyPart part = new MimeBodyPart();
+    part.setText(text, UTF_8.name(), type);
+    return part;
+  }
+
+  private static InternetAddress sender(String from) {
+    try {
+      InternetAddress address = new InternetAddress(from, true);
+      address.setPersonal(address.getPersonal(), UTF_8.name());
+      return address;
+    } catch (AddressException | IOException e) {
+      throw new IllegalArgumentException(
+          "--mail-from must be an address, such as 'Forms <forms@example.org>'", e);
+    }
+  }
+
+  private static String decoded(String text) {
+    return URLDecoder.decode(
+        text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+  }
+}

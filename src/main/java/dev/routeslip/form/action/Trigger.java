@@ -1,0 +1,31 @@
+package dev.routeslip.form.action;
+
+import dev.routeslip.text.Keyed;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** What sets a form's actions off. */
+public enum Trigger implements Keyed {
+  ON_WORKFLOW_START,
+  AFTER_APPROVE,
+  AFTER_MOVE_PIPELINE,
+  AFTER_MOVE_STAGE,
+  AFTER_REJECT,
+  AFTER_RESUBMISSION,
+  AFTER_DELEGATE,
+  AFTER_ESCALATE,
+  ON_WORKFLOW_COMPLETE,
+  ON_CREATE,
+  ON_READ,
+  ON_UPDATE,
+  ON_DELETE,
+  ON_APPROVE,
+  ON_DENY,
+  ON_PUSHBACK,
+  ON_CONFIRM;
+
+  /** These stand directly under {@code __config__}, and the others under {@code actions}. */
+  public static final Set<Trigger> FROM_LIBREFORMS =
+      Collections.unmodifiableSet(EnumSet.range(ON_CREATE, ON_CONFIRM));
+}

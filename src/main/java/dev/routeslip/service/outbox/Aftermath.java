@@ -1,0 +1,222 @@
+package dev.routeslip.service.outbox;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.engine.rules.Triggers;
+import dev.routeslip.engine.state.Act;
+import dev.routeslip.engine.state.Event;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.action.Reaction;
+import dev.routeslip.form.action.Trigger;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Person;
+import dev.routeslip.service.Work;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.store.Outbox;
+import dev.routeslip.text.Json;
+import java.net.URLEncoder;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Queues all that follows from one step of a submission. */
+public final class Aftermath {
+  private final Work work;
+  private final Submission after;
+  private final Postings postings;
+  private final Outbox.Link link;
+
+  /** {@code cause} is the action that made this step, if one did. */
+  public Aftermath(Work work, Submission after, Outbox.@Nullable Link cause) {
+    this.work = work;
+    this.after = after;
+    this.postings = new Postings(work);
+    this.link =
+        cause == null
+            ? new Outbox.Link(after.id() + "." + after.course().history().size(), 1)
+            : new Outbox.Link(cause.chain(), cause.depth() + 1);
+  }
+
+  public void since(Submission before) {
+    work.desk().plugins().tell(before, after, postings);
+    Set<Trigger> silenced = EnumSet.noneOf(Trigger.class);
+    for (Triggers.Fired fired : Triggers.between(before, after)) {
+      List<Reaction> reactions = after.form().reactions().to(fired.trigger(), fired.stages());
+      if (!reactions.contains(new Reaction.DefaultMail())) {
+        silenced.add(fired.trigger());
+      }
+      reactions.forEach(reaction -> queue(reaction, fired.trigger(), fired.event()));
+    }
+    if (work.desk().site().sendsMail() && !after.course().since(before.course()).isEmpty()) {
+      new Notifying(work, before, after).queue(silenced);
+    }
+  }
+
+  public void ofReading() {
+    List<Event> history = after.course().history();
+    Event reading =
+        new Event(
+            history.size(),
+            work.world().now(),
+            new Act("read", work.person().username(), null, null, null, Act.Said.NOTHING),
+            after.stage().name(),
+            List.of(),
+            history.get(history.size() - 1).result());
+    after
+        .form()
+        .reactions()
+        .to(Trigger.ON_READ, List.of())
+        .forEach(reaction -> queue(reaction, Trigger.ON_READ, reading));
+  }
+
+  private void queue(Reaction reaction, Trigger trigger, Event event) {
+    String occasion = trigger.key();
+    if (reaction instanceof Reaction.SendMail mail) {
+      recipients(mail)
+          .forEach(
+              to ->
+                  postings.mail(
+                      new Parcel.Mail(
+                          to,
+                          mail.template(),
+                          mail.subject().byLanguage(),
+                          mail.body().byLanguage(),
+                          Parcel.Moment.of(after, event.seq())),
+                      occasion));
+    } else if (reaction instanceof Reaction.Webhook webhook) {
+      postings.add(
+          new Parcel.Webhook(webhook.url(), webhookBody(trigger, event)), occasion, after.id());
+    } else if (reaction instanceof Reaction.Request request) {
+      postings.add(request(request), occasion, after.id());
+    } else if (reaction instanceof Reaction.SetValue set) {
+      postings.chain(
+          new Parcel.SetValue(
+              after.id(), set.form(), text(set.submission()), set.field(), value(set.value())),
+          occasion,
+          after.id(),
+          link);
+    } else if (reaction instanceof Reaction.CreateSubmission create) {
+      postings.chain(
+          new Parcel.Create(after.id(), create.form(), after.submitter(), values(create.values())),
+          occasion,
+          after.id(),
+          link);
+    } else if (reaction instanceof Reaction.Handler handler) {
+      postings.add(
+          new Parcel.Call(handler.name(), Told.of(occasion, after, event), handler.parameters()),
+          occasion,
+          after.id());
+    }
+  }
+
+  private List<String> recipients(Reaction.SendMail mail) {
+    Directory directory = work.directory();
+    return mail.targets().stream()
+        .flatMap(
+            target ->
+                switch (mail.method()) {
+                  case STATIC ->
+                      Stream.of(directory.find(target).map(Person::username).orElse(target));
+                  case GROUP -> directory.reviewersIn(target).stream();
+                  case RELATIONSHIP ->
+                      (mail.reciprocal()
+                              ? directory.relatedTo(after.submitter(), target)
+                              : directory.related(after.submitter(), target))
+                          .stream();
+                  case FROM_USER_FIELD ->
+                      directory
+                          .person(text(new Reaction.Source(TextNode.valueOf(target), true)))
+                          .map(Person::username)
+                          .stream();
+                })
+        .distinct()
+        .toList();
+  }
+
+  /** A receiver is in no group, so it gets no {@code visible_to} field. It can ask the API. */
+  private String webhookBody(Trigger trigger, Event event) {
+    ObjectNode submission = (ObjectNode) Json.tree(SubmissionView.of(work.asSystem(), after));
+    submission.remove("actions");
+    submission.set(
+        "data",
+        after.answers().only(name -> after.form().fields().audiences(name).isEmpty()).toJson());
+    submission
+        .putObject("event")
+        .put("seq", event.seq())
+        .put("action", event.act().action())
+        .put("by", event.act().by())
+        .put("stage", event.stage())
+        .put("comment", event.act().said().comment());
+    return Json.write(
+        Json.object()
+            .put("type", trigger.key())
+            .put("timestamp", event.at().toString())
+            .set("data", submission));
+  }
+
+  private Parcel.Request request(Reaction.Request request) {
+    Map<String, String> headers = new LinkedHashMap<>();
+    String body =
+        !request.json().isEmpty()
+            ? Json.write(values(request.json()))
+            : request.data().isEmpty() ? null : query(request.data());
+    if (body != null
+        && request.headers().keySet().stream().noneMatch("Content-Type"::equalsIgnoreCase)) {
+      headers.put(
+          "Content-Type",
+          request.json().isEmpty() ? "application/x-www-form-urlencoded" : "application/json");
+    }
+    // A header holds one line of ASCII, so anything else is written as in a URL.
+    request
+        .headers()
+        .forEach(
+            (name, source) ->
+                headers.put(
+                    name,
+                    Pattern.compile("[^ -~]+")
+                        .matcher(text(source))
+                        .replaceAll(other -> encoded(other.group()))));
+    return new Parcel.Request(
+        request.method(),
+        request.url()
+            + (request.params().isEmpty()
+                ? ""
+                : (request.url().contains("?") ? "&" : "?") + query(request.params())),
+        headers,
+        body);
+  }
+
+  private String query(Map<String, Reaction.Source> sources) {
+    return sources.entrySet().stream()
+        .map(source -> encoded(source.getKey()) + "=" + encoded(text(source.getValue())))
+        .collect(joining("&"));
+  }
+
+  private static String encoded(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+
+  private ObjectNode values(Map<String, Reaction.Source> sources) {
+    ObjectNode values = Json.object();
+    sources.forEach((name, source) -> values.set(name, value(source)));
+    return values;
+  }
+
+  private String text(Reaction.Source source) {
+    JsonNode value = value(source);
+    return value.isNull() ? "" : value.isTextual() ? value.asText() : Json.write(value);
+  }
+
+  private JsonNode value(Reaction.Source source) {
+    return source.fromField() ? after.valueOrMetadata(source.value().asText()) : source.value();
+  }
+}

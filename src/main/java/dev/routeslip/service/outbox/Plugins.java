@@ -1,0 +1,98 @@
+package dev.routeslip.service.outbox;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.routeslip.engine.state.Event;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.plugin.Plugin;
+import dev.routeslip.text.Refusal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The installed plug-ins, in the order they run. */
+public record Plugins(List<Plugin> all) {
+  public static final Plugins NONE = new Plugins(List.of());
+
+  private static final Logger LOG = LoggerFactory.getLogger(Plugins.class);
+  private static final Map<String, String> TYPE_OF_ACT =
+      Map.of(
+          "approve",
+          "approve",
+          "auto_approve",
+          "approve",
+          "deny",
+          "deny",
+          "reject",
+          "deny",
+          "pushback",
+          "pushback",
+          "delegate",
+          "delegate",
+          "reassign",
+          "delegate",
+          "escalate",
+          "escalate");
+
+  public Plugins {
+    all =
+        all.stream()
+            .sorted(Comparator.comparingInt(Plugin::order).thenComparing(Plugin::name))
+            .toList();
+  }
+
+  public Optional<Plugin> named(String name) {
+    return all.stream().filter(plugin -> plugin.name().equals(name)).findFirst();
+  }
+
+  /** A check that breaks refuses too, since it may have been the one to say no. */
+  public void ask(Submission before, Submission after) {
+    for (Told happening : happenings(before, after)) {
+      for (Plugin plugin : all) {
+        Optional<String> objection;
+        try {
+          objection = requireNonNull(plugin.before(happening));
+        } catch (RuntimeException | LinkageError failure) {
+          LOG.error("The plug-in {} failed before {}", plugin.name(), happening.type(), failure);
+          throw Refusal.conflict("action.pluginFailed", plugin.name());
+        }
+        if (objection.isPresent()) {
+          throw Refusal.forbidden("common.verbatim", objection.get());
+        }
+      }
+    }
+  }
+
+  void tell(Submission before, Submission after, Postings postings) {
+    for (Told happening : happenings(before, after)) {
+      for (Plugin plugin : all) {
+        try {
+          plugin.on(happening);
+        } catch (RuntimeException | LinkageError failure) {
+          LOG.error("The plug-in {} failed on {}", plugin.name(), happening.type(), failure);
+        }
+        postings.add(new Parcel.Call(plugin.name(), happening, null), happening.type(), after.id());
+      }
+    }
+  }
+
+  private List<Told> happenings(Submission before, Submission after) {
+    List<Event> events = all.isEmpty() ? List.of() : after.course().since(before.course());
+    List<Told> happenings = new ArrayList<>();
+    events.forEach(
+        event ->
+            Optional.ofNullable(TYPE_OF_ACT.get(event.act().action()))
+                .ifPresent(type -> happenings.add(Told.of(type, after, event))));
+    if (!events.isEmpty()
+        && after.status() == Status.APPROVED
+        && before.status() != Status.APPROVED) {
+      happenings.add(Told.of("final_approval", after, events.get(0)));
+    }
+    return happenings;
+  }
+}

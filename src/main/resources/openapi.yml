@@ -1,0 +1,280 @@
+openapi: 3.1.0
+info:
+  title: Routeslip
+  version: "1"
+  description: >-
+    Forms, signatures and approvals. A failure is RFC 9457 problem JSON. A POST that is repeated with
+    the same Idempotency-Key gets the first answer.
+servers: [{url: /api/v1}]
+security: [{token: []}]
+tags: [{name: Submissions}, {name: Evidence}, {name: Forms}, {name: People}, {name: Deliveries}, {name: Site}]
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+  parameters:
+    id: &id {name: id, in: path, required: true, schema: {type: integer}}
+    name: &name {name: name, in: path, required: true, schema: &text {type: string}}
+    username: &username {name: username, in: path, required: true, schema: *text}
+    once: &once {name: Idempotency-Key, in: header, schema: {type: string, maxLength: 255}}
+    limit: &limit {name: limit, in: query, schema: {type: integer, default: 50, maximum: 200}}
+    after: &after {name: after, in: query, description: The `next` of the page before, schema: *text}
+    q: &q {name: q, in: query, description: Words to search for, schema: *text}
+    form: &form {name: form, in: query, schema: *text}
+    group: &group {name: group, in: query, schema: *text}
+    overdue: &overdue {name: overdue, in: query, schema: &flag {type: boolean}}
+  responses:
+    Problem:
+      description: >-
+        401 no valid token; 403 may not do it; 404 not there, or may not see it; 409 stale or repeated;
+        413 past a limit; 422 bad input; 429 too many tries
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+  schemas:
+    Problem:
+      type: object
+      properties:
+        type: *text
+        title: *text
+        status: &number {type: integer}
+        detail: *text
+        errors: {type: array, items: {type: object, properties: {field: *text, line: *number, column: *number, message: *text}}}
+    List:
+      type: object
+      properties: {items: {type: array}, total: *number, next: &maybe {type: [string, "null"]}}
+    Submission:
+      type: object
+      properties:
+        id: *number
+        form: *text
+        form_version: *number
+        title: *text
+        submitter: *text
+        status: &status {enum: [draft, in_review, returned, blocked, approved, denied, withdrawn, completed]}
+        stage: *text
+        stage_label: *text
+        badge_color: *text
+        pipeline: *maybe
+        extra_fields: {}
+        waiting_on: &texts {type: array, items: *text}
+        approved_by: *texts
+        tracks: {type: array, items: {type: object, properties: {name: *maybe, required: *flag, approvals: *number, needed: *number, open_seats: *texts}}}
+        stages_ahead: *texts
+        progress: *number
+        due_at: &maybeTime {type: [string, "null"], format: date-time}
+        overdue: *flag
+        blocked_reason: *maybe
+        data: &data {type: object, description: "By field. The form's `schema` describes it."}
+        revision: *number
+        seen: {type: string, description: "Send it back with an action, to be refused if the data or the stage has changed."}
+        actions: {type: array, items: *text, description: What the caller may do now}
+        external_ref: *maybe
+        deleted: *flag
+        altered: {type: boolean, description: Whether it no longer matches its journal}
+        created_at: &time {type: string, format: date-time}
+    Signatures:
+      type: object
+      properties:
+        valid: *flag
+        signed: {type: boolean, description: "Whether it is valid, and an approval stands"}
+        signatures:
+          type: array
+          items: {type: object, properties: {seq: *number, stage: *text, stage_label: *text, by: *text, name: *text, for: *maybe, at: *time, statement: *maybe, authentication: *text, valid: *flag, current: *flag, taken_back: *flag}}
+        other_acts: {type: array, items: {type: object, properties: {seq: *number, action: *text, description: *text, at: *time}}}
+        faults: *texts
+    Form:
+      type: object
+      properties: {name: *text, version: *number, label: *text, description: *text, department: *maybe, active: *flag, sha256: *text, published_at: *time, fields: &objects {type: array, items: &object {type: object}}, pipelines: *objects, stages: *objects, transitions: *objects, schema: *object}
+    Away:
+      type: [object, "null"]
+      properties: {from: &date {type: string, format: date}, until: *date, substitute: *maybe}
+    User:
+      type: object
+      properties:
+        username: *text
+        name: *text
+        email: *text
+        groups: *texts
+        relationships: {type: object, additionalProperties: *texts, examples: [{manager: [mia]}]}
+        active: {type: boolean, default: true}
+        admin: *flag
+        service: *flag
+        away: {$ref: "#/components/schemas/Away"}
+        password: {type: string, writeOnly: true}
+    Group:
+      type: object
+      properties: {name: *text, parent: *maybe, permissions: *texts}
+    Preferences:
+      type: object
+      properties: {language: *maybe, locale: *maybe, time_zone: *maybe, digest: *flag}
+    Results:
+      type: object
+      properties:
+        items: {type: array, items: {type: object, properties: {id: *number, status: {type: integer, description: What it would have had alone}, detail: *maybe}}}
+    Delivery:
+      type: object
+      properties: {id: *number, message_id: *text, kind: &kind {enum: [mail, webhook, http_request, set_value, create_submission, plugin]}, target: *text, event: *text, submission: {type: [integer, "null"]}, state: &state {enum: [pending, held, sent, dropped, failed]}, attempts: *number, last_error: *maybe, created_at: *time, next_at: *maybeTime}
+x-answers:
+  problem: &problem {$ref: "#/components/responses/Problem"}
+  one: &one {description: The submission, content: {application/json: {schema: {$ref: "#/components/schemas/Submission"}}}}
+  many: &many
+    "200": {description: Newest first, content: {application/json: {schema: {$ref: "#/components/schemas/List", properties: {items: {items: {$ref: "#/components/schemas/Submission"}}}}}}}
+    default: *problem
+  list: &list {"200": {description: A list, content: {application/json: {schema: {$ref: "#/components/schemas/List"}}}}, default: *problem}
+  signatures: &signatures {"200": {description: Verified afresh, content: {application/json: {schema: {$ref: "#/components/schemas/Signatures"}}}}, default: *problem}
+  results: &results {"200": {description: A result for each, content: {application/json: {schema: {$ref: "#/components/schemas/Results"}}}}, default: *problem}
+  user: &user {"200": {description: The person, content: &userBody {application/json: {schema: {$ref: "#/components/schemas/User"}}}}, default: *problem}
+  aGroup: &aGroup {"200": {description: The group, content: &groupBody {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}, default: *problem}
+  preferences: &preferences {"200": {description: The preferences, content: &preferencesBody {application/json: {schema: {$ref: "#/components/schemas/Preferences"}}}}, default: *problem}
+  queued: &queued {"202": {description: Queued}, default: *problem}
+  done: &done {"204": {description: Done}, default: *problem}
+webhooks:
+  event:
+    post:
+      summary: A form's `webhook` action, signed as the Standard Webhooks specification says
+      security: []
+      parameters:
+        - {name: webhook-id, in: header, required: true, description: The same across retries, schema: *text}
+        - {name: webhook-timestamp, in: header, required: true, schema: *number}
+        - {name: webhook-signature, in: header, required: true, description: "`v1,` and the base64 HMAC-SHA256 of `id.timestamp.body`", schema: *text}
+      requestBody: {content: {application/json: {schema: {type: object, properties: {type: *text, timestamp: *time, data: {$ref: "#/components/schemas/Submission"}}}}}}
+      responses: {"2XX": {description: Taken. Anything else is tried again.}}
+paths:
+  /submissions:
+    get:
+      tags: [Submissions]
+      summary: List those that the caller may read
+      parameters: [*form, {name: stage, in: query, schema: *text}, {name: status, in: query, schema: *status}, *q, {name: external_ref, in: query, schema: *text}, *overdue, {name: deleted, in: query, schema: *flag}, *limit, *after]
+      responses: *many
+    post:
+      tags: [Submissions]
+      summary: Submit a form, or start a draft
+      parameters: [*once]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [form], properties: {form: *text, data: *data, draft: {type: boolean, default: false}, external_ref: *text}}}}}
+      responses: {"201": *one, default: *problem}
+  /submissions/{id}:
+    get: {tags: [Submissions], summary: Read one, parameters: [*id], responses: {"200": *one, default: *problem}}
+  /submissions/{id}/actions:
+    post:
+      tags: [Submissions]
+      summary: Decide, edit, or do anything else to one
+      parameters: [*id, *once]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            example: {action: approve, comment: Fine}
+            schema:
+              type: object
+              required: [action]
+              properties:
+                action: {type: string, description: "submit, edit, approve, deny, pushback, confirm, check_in, delegate, escalate, unsign, withdraw, comment, add_stages, delete, restore, duplicate, set_stage, reassign, migrate, or a custom operation"}
+                comment: *text
+                data: {type: object, description: Only the fields that change}
+                to: {type: string, description: A person or a stage}
+                for: {type: string, description: The holder of the seat meant}
+                track: *text
+                stages: {type: object, description: "Stages to add, by name, in order"}
+                seen: *text
+                password: {type: string, description: For a stage with `reauthenticate`}
+      responses: {"200": *one, default: *problem}
+  /queue:
+    get: {tags: [Submissions], summary: "What waits on the caller, or on a group", parameters: [*group, *form, *q, *overdue, *limit, *after], responses: *many}
+  /queue/approvals:
+    post:
+      tags: [Submissions]
+      summary: Approve several
+      parameters: [*once]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [items], properties: {items: {type: array, maxItems: 200, items: {type: object, required: [id], properties: {id: *number, seen: *text}}}, comment: *text, password: *text}}}}}
+      responses: *results
+  /blocked:
+    get: {tags: [Submissions], summary: Those that need an administrator, parameters: [*form, *limit, *after], responses: *many}
+  /attachments:
+    post:
+      tags: [Submissions]
+      summary: Upload a file, whose `id` a file field then takes
+      parameters: [{name: name, in: query, schema: *text}, *once]
+      requestBody: {required: true, content: {application/octet-stream: {}, multipart/form-data: {schema: {type: object, properties: {file: {type: string, format: binary}}}}}}
+      responses: {"201": {description: The upload, content: {application/json: {schema: {type: object, properties: {id: *text, name: *text, media_type: *text, size: *number, sha256: *text}}}}}, default: *problem}
+  /attachments/{id}:
+    get: {tags: [Submissions], summary: Download a file, parameters: [{name: id, in: path, required: true, schema: *text}], responses: {"200": {description: Its bytes, content: {application/octet-stream: {}}}, default: *problem}}
+  /submissions/{id}/journal:
+    get: {tags: [Evidence], summary: "The entries' payloads, oldest first", parameters: [*id], responses: *list}
+  /submissions/{id}/signatures:
+    get: {tags: [Evidence], summary: Verify all signatures, parameters: [*id], responses: *signatures}
+  /submissions/{id}/signatures/{seq}:
+    get: {tags: [Evidence], summary: Verify one, parameters: [*id, {name: seq, in: path, required: true, schema: *number}], responses: *signatures}
+  /submissions/{id}/evidence:
+    get:
+      tags: [Evidence]
+      summary: The evidence file, for those who may see every field
+      parameters: [*id]
+      responses: {"200": {description: The record, content: {application/json: {schema: {type: object, properties: {keys: *objects, entries: *texts, head: *text, revisions: *texts, definition: *text, earlier_definitions: *texts}}}}}, default: *problem}
+  /submissions/{id}/pdf:
+    get: {tags: [Evidence], summary: A PDF of what the caller may see, parameters: [*id], responses: {"200": {description: The PDF, content: {application/pdf: {}}}, default: *problem}}
+  /audit:
+    get: {tags: [Evidence], summary: The audit log, parameters: [*q, {name: action, in: query, schema: *text}, *limit, *after], responses: *list}
+  /forms:
+    get: {tags: [Forms], summary: The newest version of each, responses: *list}
+    post:
+      tags: [Forms]
+      summary: Publish a form file
+      parameters: [*once]
+      requestBody: {required: true, content: {application/yaml: {schema: *text}}}
+      responses:
+        "200": {description: Published, content: {application/json: {schema: {type: object, properties: {forms: {type: array, items: {type: object, properties: {name: *text, version: *number, changed: *flag}}}, warnings: {type: array, items: {type: object, properties: {line: *number, column: *number, message: *text}}}}}}}}
+        default: *problem
+  /forms/{name}:
+    get: {tags: [Forms], summary: "Its fields, stages, transitions and JSON Schema", parameters: [*name], responses: {"200": {description: The form, content: {application/json: {schema: {$ref: "#/components/schemas/Form"}}}}, default: *problem}}
+  /forms/{name}/migrations:
+    post:
+      tags: [Forms]
+      summary: Move all that wait at a stage to the newest version, or preview that
+      parameters: [*name, *once]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [stage], properties: {stage: *text, to: *text, comment: *text, preview: *flag}}}}}
+      responses: *results
+  /users:
+    get: {tags: [People], summary: List people, parameters: [*q, *group, *limit, *after], responses: *list}
+  /users/{username}:
+    get: {tags: [People], summary: Read a person, parameters: [*username], responses: *user}
+    put: {tags: [People], summary: Create or replace a person, parameters: [*username], requestBody: {required: true, content: *userBody}, responses: *user}
+  /users/{username}/away:
+    put: {tags: [People], summary: "Set away dates, both included", parameters: [*username], requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Away"}}}}, responses: *user}
+    delete: {tags: [People], summary: Clear away dates, parameters: [*username], responses: *user}
+  /users/{username}/preferences:
+    get: {tags: [People], summary: Read preferences, parameters: [*username], responses: *preferences}
+    put: {tags: [People], summary: Replace preferences, parameters: [*username], requestBody: {required: true, content: *preferencesBody}, responses: *preferences}
+  /users/{username}/reassign:
+    post: {tags: [People], summary: Give all of their seats to another, parameters: [*username, *once], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [to, comment], properties: {to: *text, comment: *text}}}}}, responses: *results}
+  /users/{username}/invitation:
+    post: {tags: [People], summary: Mail them a link to choose a password, parameters: [*username, *once], responses: *queued}
+  /users/{username}/tokens:
+    get: {tags: [People], summary: List their tokens, parameters: [*username], responses: *list}
+    post:
+      tags: [People]
+      summary: Issue a token. One for someone else names its issuer in all that it signs.
+      parameters: [*username, *once]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {label: *text}}}}}
+      responses: {"201": {description: Shown this once, content: {application/json: {schema: {type: object, properties: {token: *text}}}}}, default: *problem}
+  /users/{username}/tokens/{id}:
+    delete: {tags: [People], summary: Revoke a token, parameters: [*username, *id], responses: *done}
+  /groups:
+    get: {tags: [People], summary: List groups, responses: *list}
+  /groups/{name}:
+    get: {tags: [People], summary: Read a group, parameters: [*name], responses: *aGroup}
+    put: {tags: [People], summary: Create or replace a group, parameters: [*name], requestBody: {required: true, content: *groupBody}, responses: *aGroup}
+  /deliveries:
+    get: {tags: [Deliveries], summary: The outbox, parameters: [{name: state, in: query, schema: *state}, {name: kind, in: query, schema: *kind}, *limit, *after], responses: *list}
+  /deliveries/{id}/retry:
+    post: {tags: [Deliveries], summary: Try one again now, parameters: [*id, *once], responses: {"200": {description: The delivery, content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}}, default: *problem}}
+  /test-mail:
+    post: {tags: [Deliveries], summary: Send a test mail, parameters: [*once], requestBody: {required: true, content: {application/json: {schema: {type: object, required: [to], properties: {to: *text}}}}}, responses: *queued}
+  /mail-templates:
+    get: {tags: [Deliveries], summary: List mail templates, responses: *list}
+  /mail-templates/{name}:
+    put:
+      tags: [Deliveries]
+      summary: Write a template, by language. With none, it is reset or removed.
+      parameters: [*name]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {en: &wording {type: object, required: [subject, body], properties: {subject: *text, body: *text}}, ar: *wording}}}}}
+      responses: *done
+  /openapi.json:
+    get: {tags: [Site], summary: This document, security: [], responses: {"200": {description: The document}}}
