@@ -64,6 +64,7 @@ export async function enhanceList(card) {
 
   filters.addEventListener("input", afterPause(200, () => table.draw()));
   filters.addEventListener("submit", (event) => {
+    if (event.submitter?.hasAttribute("formaction")) return;
     event.preventDefault();
     table.draw();
   });

@@ -46,6 +46,42 @@ create table relationships (
 );
 create index relationships_by_other on relationships (other, kind);
 
+create table relationship_types (
+  name text not null primary key,
+  reciprocal text not null unique
+);
+insert into relationship_types (name, reciprocal) values ('manager', 'reports');
+
+create table settings (
+  name text not null primary key,
+  content text not null
+);
+
+-- Who a person is at an OpenID provider, and the groups that it last said they were in.
+create table identities (
+  issuer text not null,
+  subject text not null,
+  username text not null references people,
+  claimed_groups text not null,
+  primary key (issuer, subject),
+  unique (username, issuer)
+);
+
+create table second_factors (
+  username text not null primary key references people,
+  encrypted_secret text not null,
+  last_step bigint not null,
+  recovery_marks text not null
+);
+
+-- Wrong passwords and codes, by a keyed hash of what they were tried on.
+create table failures (
+  mark text not null primary key,
+  tries int not null,
+  first_at bigint not null,
+  last_at bigint not null
+);
+
 insert into user_groups (name) values ('everyone');
 insert into permissions (group_name, permission) values
   ('everyone', 'form:*:create'),
@@ -173,6 +209,25 @@ create table asked (
   primary key (is_group, name, submission_id)
 );
 create index asked_by_submission on asked (submission_id);
+
+-- How many of the submissions of one day (UTC) now have each status, or were ever sent back.
+create table tallies (
+  day text not null,
+  form text not null,
+  measure text not null,
+  amount int not null,
+  primary key (day, form, measure)
+);
+
+-- Each finished stay at a stage.
+create table stays (
+  form text not null,
+  stage text not null,
+  left_at bigint not null,
+  seconds bigint not null,
+  pushed_back boolean not null
+);
+create index stays_by_stage on stays (form, stage, left_at);
 
 -- The outbox. A lane is one receiver. A chain is the actions that one act set off, in turn.
 create table deliveries (

@@ -276,5 +276,46 @@ paths:
       parameters: [*name]
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {en: &wording {type: object, required: [subject, body], properties: {subject: *text, body: *text}}, ar: *wording}}}}}
       responses: *done
+  /insights:
+    get:
+      tags: [Forms]
+      summary: Volume, outcomes, times in each stage, the bottleneck and reviewers' loads
+      parameters: [*form, {name: department, in: query, schema: *text}, &from {name: from, in: query, schema: *date}, &until {name: until, in: query, schema: *date}]
+      responses: &insights {"200": {description: "For the forms that the caller may read all of; by default the last 90 days"}, default: *problem}
+  /forms/{name}/statistics:
+    get: {tags: [Forms], summary: The insights of one form, parameters: [*name, *from, *until], responses: *insights}
+  /forms/{name}/export:
+    get:
+      tags: [Forms]
+      summary: The submissions that the caller may read, across versions
+      parameters: [*name, {name: format, in: query, schema: {enum: [csv, xlsx]}}, {name: status, in: query, schema: *status}, *q]
+      responses: {"200": {description: The file}, default: *problem}
+  /users/{username}/workload:
+    get:
+      tags: [People]
+      summary: How much waits on a person
+      parameters: [*username]
+      responses: {"200": {description: Their queue, content: {application/json: {schema: {type: object, properties: {username: *text, open: *number, overdue: *number}}}}}, default: *problem}
+  /users/import:
+    post:
+      tags: [People]
+      summary: Import a CSV or XLSX file, all of it or nothing
+      parameters: [{name: preview, in: query, description: Changes nothing, schema: *flag}, *once]
+      requestBody: {required: true, content: {application/octet-stream: {}}}
+      responses: {"200": {description: What it came to, content: {application/json: {schema: {type: object, properties: {created: *number, updated: *number, unchanged: *number, new_groups: *texts, ignored_columns: *texts, guessed_encoding: *flag}}}}}, default: *problem}
+  /settings:
+    get:
+      tags: [Site]
+      summary: The site's settings
+      responses: &settings
+        "200":
+          description: The settings
+          content: &settingsBody
+            application/json:
+              schema:
+                type: object
+                properties: {name: *text, time_zone: *text, weekend: *texts, holidays: *texts, require_second_factor: *flag, relationship_types: {type: array, items: {type: object, properties: {name: *text, reciprocal: *text}}}}
+        default: *problem
+    put: {tags: [Site], summary: Change the settings that are sent, requestBody: {required: true, content: *settingsBody}, responses: *settings}
   /openapi.json:
     get: {tags: [Site], summary: This document, security: [], responses: {"200": {description: The document}}}

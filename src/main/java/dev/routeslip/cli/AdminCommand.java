@@ -23,6 +23,10 @@ final class AdminCommand implements Runnable {
     try (Installation installation = settings.open(false)) {
       Services services = installation.services();
       String name = services.signIns().recoverAdministrator(username).username();
+      // Recovering an account must not stop at a lost phone.
+      if (!token && services.secondFactors().standing(Caller.SYSTEM, name).enrolled()) {
+        services.secondFactors().remove(Caller.SYSTEM, name);
+      }
       spec.commandLine()
           .getOut()
           .println(

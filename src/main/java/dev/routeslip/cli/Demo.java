@@ -42,7 +42,7 @@ public final class Demo {
     this.today = desk.now();
     this.then = today.minus(Duration.ofDays(30));
     this.services =
-        new Services(new Desk(desk.database(), () -> then, desk.site(), line -> {}, Plugins.NONE));
+        new Services(new Desk(desk.database(), () -> then, desk.live(), line -> {}, Plugins.NONE));
   }
 
   /** In one transaction, so that a start that is cut short leaves no half of it. */

@@ -15,8 +15,13 @@ final class FormFiles {
   private FormFiles() {}
 
   static byte[] read(Path file) {
+    return read(file, FormFile.MAX_BYTES);
+  }
+
+  /** One byte past the limit is enough to refuse it by. */
+  static byte[] read(Path file, int limit) {
     try (InputStream content = Files.newInputStream(file)) {
-      return content.readNBytes(FormFile.MAX_BYTES + 1);
+      return content.readNBytes(limit + 1);
     } catch (NoSuchFileException e) {
       throw new CannotRun("There is no file " + file);
     } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.routeslip.cli;
 
 import dev.routeslip.service.Desk;
+import dev.routeslip.service.LiveSite;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
 import dev.routeslip.service.outbox.Plugins;
@@ -22,8 +23,9 @@ public record Installation(Services services) implements AutoCloseable {
 
   public static Installation open(
       Path folder, Site site, InstantSource clock, Consumer<String> eventLog, Plugins plugins) {
-    return new Installation(
-        new Services(new Desk(database(folder), clock, site, eventLog, plugins)));
+    Desk desk = new Desk(database(folder), clock, new LiveSite(site), eventLog, plugins);
+    desk.live().refresh(desk.database());
+    return new Installation(new Services(desk));
   }
 
   @Override

@@ -22,8 +22,10 @@ import picocli.CommandLine;
       ServeCommand.class,
       AdminCommand.class,
       CheckCommand.class,
+      TestCommand.class,
       PublishCommand.class,
       VerifyCommand.class,
+      ImportPeopleCommand.class,
       RotateKeyCommand.class
     })
 public final class Main {
@@ -47,7 +49,8 @@ public final class Main {
         .setDefaultValueProvider(
             argument ->
                 argument instanceof CommandLine.Model.OptionSpec option
-                        && !Set.of("--token", "--help", "--version").contains(option.longestName())
+                        && !Set.of("--token", "--preview", "--help", "--version")
+                            .contains(option.longestName())
                     ? environment.get(
                         "ROUTESLIP_"
                             + option

@@ -69,6 +69,8 @@ final class Settings {
 
   @picocli.CommandLine.Mixin final DeliverySettings delivery = new DeliverySettings();
 
+  @picocli.CommandLine.Mixin final SsoSettings sso = new SsoSettings();
+
   Installation open(boolean demo) {
     return Installation.open(
         demo ? data.resolve("demo") : data,
@@ -87,7 +89,7 @@ final class Settings {
     return open(false);
   }
 
-  private Site site(boolean demo) {
+  Site site(boolean demo) {
     if (Set.copyOf(weekend).size() == DayOfWeek.values().length) {
       throw new CannotRun("--weekend must leave at least one business day");
     } else if (maxAttachmentMb < 1) {
@@ -96,7 +98,7 @@ final class Settings {
       throw new CannotRun("--locale must be a language tag, such as en-GB");
     }
     return new Site(
-        new WorkCalendar(timeZone, Set.copyOf(weekend), Set.copyOf(holidays)),
+        Site.Choices.of(new WorkCalendar(timeZone, Set.copyOf(weekend), Set.copyOf(holidays))),
         locale,
         (long) maxAttachmentMb << 20,
         demo,
@@ -110,6 +112,6 @@ final class Settings {
     } else if (port < 0 || port > 65_535) {
       throw new CannotRun("--port must be from 0 to 65535");
     }
-    return new WebServer.Address(host, port, baseUrl);
+    return new WebServer.Address(host, port, baseUrl, sso.provider());
   }
 }

@@ -30,6 +30,7 @@ public final class Timekeeper implements AutoCloseable {
     this.tasks =
         List.of(
             every(Duration.ofMillis(250), upkeep::fireDeadlines),
+            every(Duration.ofSeconds(1), upkeep::refreshSettings),
             every(Duration.ofMillis(250), lanes::startDue),
             every(Duration.ofMillis(500), services.reminders()::sendDue),
             every(Duration.ofHours(1), upkeep::removeExpired));

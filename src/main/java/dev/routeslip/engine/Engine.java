@@ -3,20 +3,27 @@ package dev.routeslip.engine;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.rules.World;
 import dev.routeslip.engine.state.Act;
+import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.Operation;
 import dev.routeslip.form.field.FieldContext;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.Answers;
 import dev.routeslip.people.Person;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The stage engine: a pure function from a submission and a command to the submission after it,
@@ -98,6 +105,24 @@ public final class Engine {
   public static Submission timeOut(Submission submission, World world) {
     Flow flow = new Flow(submission, world);
     new Timeout(flow).fireIfDue();
+    return flow.finish();
+  }
+
+  /** Where these answers would come to rest if every stage agreed. No vote is recorded. */
+  public static Submission rehearse(Submission blank, Answers answers, World world) {
+    Flow flow = new Flow(blank, world);
+    flow.begin(Act.bySystem(Submitting.NAME));
+    flow.revise(answers);
+    flow.restart();
+    Set<String> passed = new HashSet<>();
+    for (Stage stage = flow.submission().stage();
+        flow.submission().status() == Status.IN_REVIEW
+            && stage.forward().isPresent()
+            && passed.add(stage.name());
+        stage = flow.submission().stage()) {
+      flow.make(new Change.Closed(Visit.Exit.by(stage.forward().orElseThrow())));
+      flow.settle();
+    }
     return flow.finish();
   }
 

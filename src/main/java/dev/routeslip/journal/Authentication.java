@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * How a person proved who they are.
  *
  * @param issuedBy the administrator who made their token or link, if someone else did
- * @param reauthenticated whether they gave their password again for this very act
+ * @param reauthenticated whether they proved it again for this very act
  */
 public record Authentication(
     Method method,
@@ -18,6 +18,8 @@ public record Authentication(
 
   public enum Method implements Keyed {
     PASSWORD,
+    TWO_STEP,
+    SSO,
     TOKEN,
     LINK,
     DEMO,

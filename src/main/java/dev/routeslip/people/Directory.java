@@ -19,7 +19,12 @@ public interface Directory {
   /** The members who can be asked, sorted by username. */
   List<String> reviewersIn(String group);
 
-  /** Whom this person is related to; {@code reports} reads {@code manager} backwards. */
+  /**
+   * The relationship that this name is the other end of, as {@code manager} for {@code reports}.
+   */
+  Optional<String> reversed(String reciprocal);
+
+  /** Whom this person is related to. A reciprocal name reads its relationship backwards. */
   List<String> related(String username, String relationship);
 
   /** Those who have this person as their {@code relationship}. */

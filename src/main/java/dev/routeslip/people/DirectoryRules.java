@@ -4,9 +4,14 @@ import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.Typing;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What a person or a group must satisfy to enter the directory. */
 public final class DirectoryRules {
@@ -22,6 +27,47 @@ public final class DirectoryRules {
 
   private DirectoryRules(Directory directory) {
     this.directory = directory;
+  }
+
+  public static boolean isGroupName(String name) {
+    return GROUP.matcher(name).matches();
+  }
+
+  /** What can be told without the rest of the directory. */
+  public static List<FieldError> checkAlone(Person person) {
+    List<FieldError> errors = new ArrayList<>();
+    if (!USERNAME.matcher(person.username()).matches()) {
+      errors.add(new FieldError("username", Message.of("people.username")));
+    }
+    if (person.name().isBlank()
+        || person.name().length() > MAX_NAME
+        || person.name().contains("\n")) {
+      errors.add(new FieldError("name", Message.of("people.name", MAX_NAME)));
+    }
+    if (!person.email().isEmpty() && !Typing.isEmail(person.email())) {
+      errors.add(new FieldError("email", Message.of("value.email")));
+    }
+    return errors;
+  }
+
+  /** {@code inUse} says whether anyone has a relationship of that name. */
+  public static List<FieldError> check(List<RelationshipType> types, Predicate<String> inUse) {
+    Set<String> taken = new HashSet<>();
+    return types.stream()
+        .flatMap(
+            type ->
+                Stream.of(type.name(), type.reciprocal())
+                    .map(
+                        name ->
+                            !RELATIONSHIP.matcher(name).matches()
+                                ? Message.of("people.relationshipName", name)
+                                : !taken.add(name)
+                                        || (name.equals(type.reciprocal()) && inUse.test(name))
+                                    ? Message.of("settings.relationshipTaken", name)
+                                    : null))
+        .filter(Objects::nonNull)
+        .map(message -> new FieldError("relationship_types", message))
+        .toList();
   }
 
   public static List<FieldError> check(Person person, Directory directory) {
@@ -42,7 +88,7 @@ public final class DirectoryRules {
 
   public static List<FieldError> check(Group group, Directory directory) {
     DirectoryRules rules = new DirectoryRules(directory);
-    rules.require(GROUP.matcher(group.name()).matches(), "name", "people.groupName");
+    rules.require(isGroupName(group.name()), "name", "people.groupName");
     String parent = group.parent();
     if (parent != null) {
       boolean loops =
@@ -64,16 +110,9 @@ public final class DirectoryRules {
   }
 
   private void checkIdentity(Person person) {
-    require(USERNAME.matcher(person.username()).matches(), "username", "people.username");
-    require(
-        !person.name().isBlank()
-            && person.name().length() <= MAX_NAME
-            && !person.name().contains("\n"),
-        "name",
-        "people.name",
-        MAX_NAME);
+    errors.addAll(checkAlone(person));
     if (!person.email().isEmpty()) {
-      require(Typing.isEmail(person.email()), "email", "value.email");
+
       directory
           .find(person.email())
           .ifPresent(
@@ -98,7 +137,9 @@ public final class DirectoryRules {
 
   private void checkRelationship(String username, String kind, List<String> others) {
     require(RELATIONSHIP.matcher(kind).matches(), "relationships", "people.relationshipName", kind);
-    require(!kind.equals(Person.REPORTS), "relationships", "people.reports");
+    directory
+        .reversed(kind)
+        .ifPresent(forward -> require(false, "relationships", "people.reciprocal", kind, forward));
     for (String other : others) {
       if (other.equals(username)) {
         require(false, "relationships", "people.ownRelation", kind);

@@ -46,7 +46,10 @@ public record Attachments(Desk desk) {
   }
 
   public Received receive(InputStream content) throws IOException {
-    long limit = desk.site().maxAttachmentBytes();
+    return receive(content, desk.site().maxAttachmentBytes());
+  }
+
+  public Received receive(InputStream content, long limit) throws IOException {
     Path file = Files.createTempFile("routeslip", ".upload");
     MessageDigest digest = Sha256.digest();
     long size = 0;
@@ -134,8 +137,8 @@ public record Attachments(Desk desk) {
     }
   }
 
-  private static String mediaType(byte[] start) {
-    String hex = HexFormat.of().formatHex(start);
+  static String mediaType(byte[] start) {
+    String hex = HexFormat.of().formatHex(start, 0, Math.min(12, start.length));
     return IMAGE_BY_START.entrySet().stream()
         .filter(image -> hex.matches(image.getKey()))
         .map(Map.Entry::getValue)

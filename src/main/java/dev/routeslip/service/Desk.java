@@ -1,5 +1,6 @@
 package dev.routeslip.service;
 
+import dev.routeslip.journal.Secret;
 import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.store.Database;
 import java.time.Instant;
@@ -14,7 +15,19 @@ import java.util.function.Function;
  * @param eventLog takes one line for each event of a workflow, once it is committed
  */
 public record Desk(
-    Database database, InstantSource clock, Site site, Consumer<String> eventLog, Plugins plugins) {
+    Database database,
+    InstantSource clock,
+    LiveSite live,
+    Consumer<String> eventLog,
+    Plugins plugins) {
+  public Site site() {
+    return live.get();
+  }
+
+  public Secret secret() {
+    return database.keys().secret();
+  }
+
   /** To the millisecond, which is what the database keeps. */
   public Instant now() {
     return clock.instant().truncatedTo(ChronoUnit.MILLIS);

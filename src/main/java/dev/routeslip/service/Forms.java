@@ -1,8 +1,11 @@
 package dev.routeslip.service;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.routeslip.engine.rules.Rights;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.read.Excerpts;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.read.Mention;
 import dev.routeslip.form.yaml.Problem;
@@ -17,6 +20,7 @@ import dev.routeslip.text.Spelling;
 import dev.routeslip.text.TextFile;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,24 +50,17 @@ public record Forms(Desk desk) {
   public record Published(List<Version> forms, List<Problem> warnings) {}
 
   public Published publish(Caller caller, byte[] bytes) {
-    if (!desk.read(
-        caller, work -> !work.permissions().forms(Permissions.OnForm.DESIGN).isEmpty())) {
-      throw Refusal.forbidden("form.mayNotPublish");
-    } else if (bytes.length > FormFile.MAX_BYTES) {
+    desk.read(caller, Forms::requireDesigner);
+    if (bytes.length > FormFile.MAX_BYTES) {
       throw Refusal.tooLarge("form.tooLarge");
     }
     FormFile file = FormFile.read(bytes);
+    Map<String, String> sources =
+        file.hasErrors() ? Map.of() : Excerpts.of(TextFile.decode(bytes).text(), file.forms());
     return desk.write(
         caller,
         work -> {
-          List<Problem> problems =
-              Stream.concat(
-                      file.problems().stream(),
-                      file.mentions().stream()
-                          .flatMap(mention -> warning(work, file, mention).stream()))
-                  .distinct()
-                  .sorted(Comparator.comparingInt(problem -> problem.at().line()))
-                  .toList();
+          List<Problem> problems = problems(work, file);
           if (file.hasErrors()) {
             throw new Rejected(problems);
           }
@@ -78,9 +75,12 @@ public record Forms(Desk desk) {
                   other -> {
                     throw Refusal.forbidden("form.mayNotWriteTo", other.name());
                   });
-          String source = TextFile.decode(bytes).text();
+
           return new Published(
-              file.forms().stream().map(form -> publish(work, form, source, caller)).toList(),
+              file.forms().stream()
+                  .map(
+                      form -> publish(work, form, requireNonNull(sources.get(form.name())), caller))
+                  .toList(),
               problems);
         });
   }
@@ -106,21 +106,21 @@ public record Forms(Desk desk) {
                 .orElseThrow(() -> Refusal.notFound("form.notFound", name)));
   }
 
-  /**
-   * The file that its newest version came from. That may hold other forms, so it takes an
-   * administrator.
-   */
-  public String source(Caller caller, String name) {
-    return desk.read(
-        caller,
-        work -> {
-          work.requireAdministrator();
-          return work.store()
-              .forms()
-              .latest(name)
-              .map(work.store().forms()::source)
-              .orElseThrow(() -> Refusal.notFound("form.notFound", name));
-        });
+  /** Those of the file itself, and what it names that this site lacks. */
+  public static List<Problem> problems(Work work, FormFile file) {
+    return Stream.concat(
+            file.problems().stream(),
+            file.mentions().stream().flatMap(mention -> warning(work, file, mention).stream()))
+        .distinct()
+        .sorted(Comparator.comparingInt(problem -> problem.at().line()))
+        .toList();
+  }
+
+  public static Work requireDesigner(Work work) {
+    if (work.permissions().forms(Permissions.OnForm.DESIGN).isEmpty()) {
+      throw Refusal.forbidden("form.mayNotPublish");
+    }
+    return work;
   }
 
   private static Version publish(Work work, Form form, String source, Caller caller) {
@@ -139,7 +139,7 @@ public record Forms(Desk desk) {
     return new Version(form.name(), after, after != before);
   }
 
-  private static boolean mayRead(Work work, FormVersion version) {
+  public static boolean mayRead(Work work, FormVersion version) {
     return Rights.mayCreate(version, work.person(), work.world())
         || Stream.of(Permissions.OnForm.DESIGN, Permissions.OnForm.READ_ALL)
             .anyMatch(right -> work.permissions().allows(right, version.form().name()));

@@ -15,14 +15,19 @@ import dev.routeslip.store.StoredFiles;
 import dev.routeslip.store.StoredSubmission;
 import dev.routeslip.store.SubmissionQuery;
 import dev.routeslip.text.Label;
+import dev.routeslip.text.Sha256;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** What one caller may see of the things that answers point at. */
-record Lookups(Work work) implements References {
+record Lookups(Work work, boolean rehearsing) implements References {
   private static final int NEWEST = 200;
+
+  Lookups(Work work) {
+    this(work, false);
+  }
 
   @Override
   public Optional<String> person(String typed) {
@@ -75,6 +80,10 @@ record Lookups(Work work) implements References {
 
   @Override
   public Optional<Value.Attachment> attachment(String id) {
+    if (rehearsing) {
+      return Optional.of(
+          new Value.Attachment(id, id, "application/octet-stream", 1, Sha256.of(id)));
+    }
     return work.store()
         .files()
         .find(id)

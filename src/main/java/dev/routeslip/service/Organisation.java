@@ -107,8 +107,7 @@ public record Organisation(Desk desk) {
   }
 
   public List<String> groupNames(Caller caller) {
-    return desk.read(
-        caller, work -> work.store().roster().groups().stream().map(Group::name).toList());
+    return desk.read(caller, work -> work.store().roster().groupNames());
   }
 
   public Group put(Caller caller, Group group) {
@@ -143,7 +142,7 @@ public record Organisation(Desk desk) {
   }
 
   /** Stores a checked person, and lets the submissions concerned block or resume. */
-  static void store(Work work, Person person) {
+  public static void store(Work work, Person person) {
     Optional<Person> before = work.directory().person(person.username());
     Store store = work.store();
     put(work, person);

@@ -29,7 +29,13 @@ public record Overviews(Desk desk) {
   private static final SubmissionQuery QUEUE = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
 
   /** What the navigation shows of a person. */
-  public record Frame(Person person, int waiting, int needAdministrator, int failedDeliveries) {}
+  public record Frame(
+      Person person,
+      int waiting,
+      int needAdministrator,
+      int failedDeliveries,
+      boolean designs,
+      boolean oversees) {}
 
   public record Home(
       Slice<SubmissionRow> waiting,
@@ -51,7 +57,9 @@ public record Overviews(Desk desk) {
                     ? work.finder()
                         .count(SubmissionQuery.of(SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR))
                     : 0,
-                work.person().isAdmin() ? work.store().outbox().failures() : 0));
+                work.person().isAdmin() ? work.store().outbox().failures() : 0,
+                !work.permissions().forms(Permissions.OnForm.DESIGN).isEmpty(),
+                !work.permissions().forms(Permissions.OnForm.READ_ALL).isEmpty()));
   }
 
   public Home home(Caller caller) {

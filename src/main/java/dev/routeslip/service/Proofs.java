@@ -142,11 +142,9 @@ public record Proofs(Desk desk) {
 
   private static boolean seesEveryField(Work work, StoredSubmission stored) {
     return versionsOf(work, stored).stream()
-        .map(version -> version.form().fields())
         .allMatch(
-            fields ->
-                fields.all().stream()
-                    .allMatch(field -> work.person().isInAudience(fields.audiences(field.name()))));
+            version ->
+                version.form().fields().audiences().stream().allMatch(work.person()::isInAudience));
   }
 
   /** Those that it has been under, the present one last. */

@@ -23,7 +23,7 @@ public record Repeats(Desk desk) {
     if (key.isBlank() || key.length() > MAX_KEY) {
       throw Refusal.invalid("Idempotency-Key", "api.keyLength", MAX_KEY);
     }
-    Secret secret = desk.database().keys().secret();
+    Secret secret = desk.secret();
     // Keyed, since a request may hold a password.
     String mark = secret.mark("request", request);
     return desk.write(

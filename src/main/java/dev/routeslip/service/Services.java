@@ -1,8 +1,14 @@
 package dev.routeslip.service;
 
+import dev.routeslip.service.access.SecondFactors;
+import dev.routeslip.service.access.SingleSignOn;
+import dev.routeslip.service.design.Designs;
+import dev.routeslip.service.design.DryRuns;
+import dev.routeslip.service.design.Replays;
 import dev.routeslip.service.outbox.Deliveries;
 import dev.routeslip.service.outbox.MailTemplates;
 import dev.routeslip.service.outbox.Reminders;
+import dev.routeslip.service.report.Insights;
 
 /** The use cases, over one desk. */
 public record Services(Desk desk) {
@@ -68,6 +74,38 @@ public record Services(Desk desk) {
 
   public Reminders reminders() {
     return new Reminders(desk);
+  }
+
+  public SiteSettings settings() {
+    return new SiteSettings(desk);
+  }
+
+  public PeopleImports peopleImports() {
+    return new PeopleImports(desk);
+  }
+
+  public SecondFactors secondFactors() {
+    return new SecondFactors(desk);
+  }
+
+  public SingleSignOn singleSignOn() {
+    return new SingleSignOn(desk);
+  }
+
+  public Insights insights() {
+    return new Insights(desk);
+  }
+
+  public Designs designs() {
+    return new Designs(desk);
+  }
+
+  public DryRuns dryRuns() {
+    return new DryRuns(desk);
+  }
+
+  public Replays replays() {
+    return new Replays(desk);
   }
 
   public Upkeep upkeep() {

@@ -213,7 +213,8 @@ public record Sheets(Desk desk) {
         : typed.valueStream().anyMatch(Sheets::hasTwoReadings);
   }
 
-  static Filled tryOut(Work work, Submission submission, ObjectNode data, Set<String> writable) {
+  public static Filled tryOut(
+      Work work, Submission submission, ObjectNode data, Set<String> writable) {
     return new Filling(work.context(), work.world().viewerScope(submission, work.person()), false)
         .apply(submission.form().fields(), submission.answers(), data, writable);
   }

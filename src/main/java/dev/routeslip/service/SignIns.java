@@ -7,6 +7,9 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
+import dev.routeslip.service.access.Admission;
+import dev.routeslip.service.access.Sessions;
+import dev.routeslip.service.access.Throttle;
 import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Credentials;
 import dev.routeslip.store.Store;
@@ -22,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Proving who one is: passwords, sessions and one-time links. */
 public record SignIns(Desk desk) {
-  public static final Duration SESSION_LIFETIME = Duration.ofHours(12);
 
   private static final Duration LINK_LIFETIME = Duration.ofHours(24);
 
@@ -40,42 +42,50 @@ public record SignIns(Desk desk) {
     return identity(Credentials.Kind.TOKEN, secret);
   }
 
-  /** Opens a session, and returns its secret. */
-  public Optional<String> withPassword(String usernameOrEmail, String password) {
-    Optional<String> username =
-        desk.database()
-            .read(
-                store ->
-                    store
-                        .directory()
-                        .find(usernameOrEmail.strip())
-                        .filter(Person::canBeAsked)
-                        .map(Person::username));
-    Optional<String> hash =
-        username.flatMap(
-            name -> desk.database().read(store -> store.credentials().passwordHash(name)));
-    if (!Passwords.matches(password, hash)) {
-      // What was typed for an unknown account may well be a password, so it is not kept.
-      desk.change(
-          Caller.SYSTEM,
-          work -> work.audit(AuditLog.Action.SIGN_IN_FAILED, username.orElse(""), ""));
-      return Optional.empty();
-    }
-    // The password may have been changed, or the person deactivated, while it was being checked.
-    return desk.database()
-        .write(
-            store ->
-                username
-                    .filter(
-                        name ->
-                            store.credentials().passwordHash(name).equals(hash)
-                                && store.directory().canBeAsked(name))
-                    .map(
-                        name ->
-                            session(
-                                store,
-                                name,
-                                new Authentication(Authentication.Method.PASSWORD, null))));
+  public Optional<Admission> withPassword(String usernameOrEmail, String password) {
+    String login = usernameOrEmail.strip();
+    return new Throttle(desk)
+        .attempt(
+            "sign-in as " + login,
+            () -> {
+              Optional<String> username =
+                  desk.database()
+                      .read(
+                          store ->
+                              store
+                                  .directory()
+                                  .find(login)
+                                  .filter(Person::canBeAsked)
+                                  .map(Person::username));
+              Optional<String> hash =
+                  username.flatMap(
+                      name ->
+                          desk.database().read(store -> store.credentials().passwordHash(name)));
+              if (!Passwords.matches(password, hash)) {
+                // What was typed for an unknown account may well be a password, so it is not kept.
+                desk.change(
+                    Caller.SYSTEM,
+                    work -> work.audit(AuditLog.Action.SIGN_IN_FAILED, username.orElse(""), ""));
+                return Optional.empty();
+              }
+              // The password may have been changed, or the person deactivated, while it was being
+              // checked.
+              return desk.database()
+                  .write(
+                      store ->
+                          username
+                              .filter(
+                                  name ->
+                                      store.credentials().passwordHash(name).equals(hash)
+                                          && store.directory().canBeAsked(name))
+                              .map(
+                                  name ->
+                                      new Sessions(desk, store)
+                                          .admit(
+                                              name,
+                                              new Authentication(
+                                                  Authentication.Method.PASSWORD, null))));
+            });
   }
 
   public String inDemo(String username) {
@@ -85,7 +95,8 @@ public record SignIns(Desk desk) {
               if (!desk.site().demo() || !store.directory().canBeAsked(username)) {
                 throw Refusal.notFound("people.noSuchPerson", username);
               }
-              return session(store, username, new Authentication(Authentication.Method.DEMO, null));
+              return new Sessions(desk, store)
+                  .open(username, new Authentication(Authentication.Method.DEMO, null));
             });
   }
 
@@ -98,12 +109,12 @@ public record SignIns(Desk desk) {
                   .find(Credentials.Kind.SESSION, secret, desk.now())
                   .ifPresent(
                       session ->
-                          audit(
-                              store,
-                              requireNonNull(session.username()),
-                              session.authentication(),
-                              AuditLog.Action.SIGN_OUT,
-                              ""));
+                          new Sessions(desk, store)
+                              .audit(
+                                  requireNonNull(session.username()),
+                                  session.authentication(),
+                                  AuditLog.Action.SIGN_OUT,
+                                  ""));
               store.credentials().revoke(secret);
             });
   }
@@ -127,10 +138,8 @@ public record SignIns(Desk desk) {
         work -> {
           work.store().credentials().setPasswordHash(caller.username(), hash);
           work.audit(AuditLog.Action.PASSWORD_SET, caller.username(), "");
-          return session(
-              work.store(),
-              caller.username(),
-              new Authentication(Authentication.Method.PASSWORD, null));
+          return new Sessions(desk, work.store())
+              .open(caller.username(), new Authentication(Authentication.Method.PASSWORD, null));
         });
   }
 
@@ -187,11 +196,11 @@ public record SignIns(Desk desk) {
   }
 
   /**
-   * Uses a link up, and returns a session's secret.
+   * Uses a link up, and signs them in as far as a password does.
    *
    * @param newcomer who the first administrator is to be; ignored for any other link
    */
-  public String redeemLink(String secret, Person newcomer, String password) {
+  public Admission redeemLink(String secret, Person newcomer, String password) {
     inspectLink(secret);
     List<FieldError> errors = new ArrayList<>(Passwords.check(password));
     String hash = errors.isEmpty() ? Passwords.hash(password) : "";
@@ -215,8 +224,9 @@ public record SignIns(Desk desk) {
           }
           work.store().credentials().revoke(secret);
           work.store().credentials().setPasswordHash(username, hash);
-          audit(work.store(), username, link.authentication(), AuditLog.Action.PASSWORD_SET, "");
-          return session(work.store(), username, link.authentication());
+          new Sessions(desk, work.store())
+              .audit(username, link.authentication(), AuditLog.Action.PASSWORD_SET, "");
+          return new Sessions(desk, work.store()).admit(username, link.authentication());
         });
   }
 
@@ -253,7 +263,7 @@ public record SignIns(Desk desk) {
                                     person ->
                                         new Identity(
                                             person,
-                                            credential.authentication(),
+                                            Sessions.authentication(credential, desk.now()),
                                             store.roster().preferences(person.username())))));
   }
 
@@ -266,33 +276,18 @@ public record SignIns(Desk desk) {
   }
 
   private void requireOwnPassword(Caller caller, String password, String input) {
-    if (!Passwords.matches(
-        password,
-        desk.read(caller, work -> work.store().credentials().passwordHash(caller.username())))) {
+    Optional<String> hash =
+        desk.read(caller, work -> work.store().credentials().passwordHash(caller.username()));
+    if (new Throttle(desk)
+        .attempt(
+            "password of " + caller.username(),
+            () -> Optional.of(caller).filter(same -> Passwords.matches(password, hash)))
+        .isEmpty()) {
       desk.change(
           caller,
           work -> work.audit(AuditLog.Action.REAUTHENTICATION_FAILED, caller.username(), ""));
       throw Refusal.invalid(input, "account.wrongPassword");
     }
-  }
-
-  private void audit(
-      Store store, String username, Authentication how, AuditLog.Action action, String detail) {
-    store.auditLog().add(desk.now(), username, how.issuedBy(), action, username, detail);
-  }
-
-  private String session(Store store, String username, Authentication how) {
-    audit(store, username, how, AuditLog.Action.SIGN_IN, how.method().key());
-    return store
-        .credentials()
-        .issue(
-            new Credentials.Credential(
-                Credentials.Kind.SESSION,
-                username,
-                how,
-                "",
-                desk.now(),
-                desk.now().plus(SESSION_LIFETIME)));
   }
 
   private String link(Store store, @Nullable String username, @Nullable String issuer) {

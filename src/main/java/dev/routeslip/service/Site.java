@@ -17,11 +17,23 @@ import java.util.stream.Stream;
  * @param sendsMail whether there is a mail server, or the demo's stand-in for one
  */
 public record Site(
-    WorkCalendar calendar,
-    Locale locale,
-    long maxAttachmentBytes,
-    boolean demo,
-    boolean sendsMail) {
+    Choices choices, Locale locale, long maxAttachmentBytes, boolean demo, boolean sendsMail) {
+  /**
+   * What administrators can change from a page.
+   *
+   * @param logo a mark of the logo's content; empty for none
+   */
+  public record Choices(
+      String name, String logo, WorkCalendar calendar, boolean requireSecondFactor) {
+    public static Choices of(WorkCalendar calendar) {
+      return new Choices("Routeslip", "", calendar, false);
+    }
+  }
+
+  public WorkCalendar calendar() {
+    return choices.calendar();
+  }
+
   /** A person's own choices first, then their browser's, then the site's. */
   public Words wordsFor(Preferences preferences, List<Locale> browser) {
     String language =
@@ -41,6 +53,10 @@ public record Site(
     return new Words(
         language,
         formats,
-        Optional.ofNullable(preferences.timeZone()).map(ZoneId::of).orElse(calendar.zone()));
+        Optional.ofNullable(preferences.timeZone()).map(ZoneId::of).orElse(calendar().zone()));
+  }
+
+  Site with(Choices changed) {
+    return new Site(changed, locale, maxAttachmentBytes, demo, sendsMail);
   }
 }

@@ -1,6 +1,7 @@
 package dev.routeslip.service;
 
 import dev.routeslip.engine.Engine;
+import dev.routeslip.service.access.Throttle;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -51,10 +52,16 @@ public record Upkeep(Desk desk) {
         .change(
             store -> {
               store.credentials().removeExpired(desk.now());
+              store.signIns().forgetFailuresBefore(desk.now().minus(Throttle.MEMORY));
               store.outbox().removeFinished(desk.now().minus(FINISHED_DELIVERIES));
               store.rememberedAnswers().removeBefore(desk.now().minus(Repeats.MEMORY));
               store.files().removeUnused(desk.now().minus(UNUSED_UPLOADS));
             });
+  }
+
+  /** Takes up what another process has set. */
+  public void refreshSettings() {
+    desk.live().refresh(desk.database());
   }
 
   /** Throws if the database cannot be read. */

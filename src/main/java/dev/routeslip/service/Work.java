@@ -85,6 +85,11 @@ public final class Work {
     return context;
   }
 
+  /** For what will not be stored, where any name stands for a file. */
+  public FieldContext rehearsalContext() {
+    return new FieldContext(caller.words(), new Lookups(this, true));
+  }
+
   public Rights rights(Submission submission) {
     return new Rights(submission, person, world);
   }
@@ -173,15 +178,17 @@ public final class Work {
     return ifReadable(id).orElseThrow(() -> Refusal.notFound("submission.notFound"));
   }
 
+  /** The rows only narrow a search. The engine has the last word on who may read. */
+  public List<Submission> readable(List<Long> ids) {
+    return store.submissions().load(ids).stream()
+        .map(StoredSubmission::submission)
+        .filter(submission -> rights(submission).mayView())
+        .toList();
+  }
+
   public Slice<Submission> list(SubmissionQuery query, Paging paging) {
     Slice<Long> ids = finder().find(query, paging);
-    // The rows only narrow the search. The engine has the last word on who may read.
-    return new Slice<>(
-        store.submissions().load(ids.items()).stream()
-            .map(StoredSubmission::submission)
-            .filter(submission -> rights(submission).mayView())
-            .toList(),
-        ids.total());
+    return new Slice<>(readable(ids.items()), ids.total());
   }
 
   public Submission blank(String form, @Nullable String externalRef) {

@@ -21,6 +21,8 @@ public final class Credentials {
 
   public enum Kind implements Keyed {
     SESSION,
+    /** A sign-in that waits for its second factor. */
+    PENDING,
     TOKEN,
     LINK
   }
@@ -111,7 +113,7 @@ public final class Credentials {
         .set(PEOPLE.PASSWORD_HASH, hash)
         .where(PEOPLE.USERNAME.eq(username))
         .execute();
-    revokeAll(username, Kind.SESSION, Kind.LINK);
+    revokeAll(username, Kind.SESSION, Kind.PENDING, Kind.LINK);
   }
 
   private static Credential toCredential(CredentialsRecord row) {

@@ -1,5 +1,6 @@
 package dev.routeslip.store;
 
+import static dev.routeslip.store.schema.Tables.SETTINGS;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariConfig;

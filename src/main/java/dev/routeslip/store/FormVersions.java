@@ -76,6 +76,19 @@ public final class FormVersions {
         .toList();
   }
 
+  /** Newest first. */
+  public List<FormVersion> versionsOf(String form) {
+    return sql
+        .select(FORM_VERSIONS.ID)
+        .from(FORM_VERSIONS)
+        .where(FORM_VERSIONS.FORM.eq(form))
+        .orderBy(FORM_VERSIONS.ID.desc())
+        .fetch(FORM_VERSIONS.ID)
+        .stream()
+        .map(this::byId)
+        .toList();
+  }
+
   public List<FormVersion> all() {
     return sql
         .select(FORM_VERSIONS.ID)
@@ -87,7 +100,7 @@ public final class FormVersions {
         .toList();
   }
 
-  /** The file that it was published from, which may hold other forms too. */
+  /** The form as its author wrote it. */
   public String source(FormVersion version) {
     return sql.fetchValue(FORM_VERSIONS.SOURCE, FORM_VERSIONS.ID.eq(version.id()));
   }
@@ -100,10 +113,16 @@ public final class FormVersions {
         .fetchOptional(FORM_VERSIONS.DEFINITION);
   }
 
-  /** Makes a new version, unless the newest one already says the same. */
+  /**
+   * Makes a new version. If the newest says the same, it only takes the new comments and layout.
+   */
   public FormVersion publish(Form form, String source, @Nullable String by, Instant now) {
     Optional<FormVersion> latest = latest(form.name());
     if (latest.isPresent() && latest.get().form().definition().equals(form.definition())) {
+      sql.update(FORM_VERSIONS)
+          .set(FORM_VERSIONS.SOURCE, source)
+          .where(FORM_VERSIONS.ID.eq(latest.get().id()))
+          .execute();
       return latest.get();
     }
     // This transaction may yet be rolled back, so nothing that it reads from here on is shared.

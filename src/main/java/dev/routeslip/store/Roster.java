@@ -1,6 +1,5 @@
 package dev.routeslip.store;
 
-import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.PERMISSIONS;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
@@ -10,15 +9,13 @@ import dev.routeslip.form.field.Option;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
-import dev.routeslip.store.schema.tables.records.MembershipsRecord;
-import dev.routeslip.store.schema.tables.records.PeopleRecord;
 import dev.routeslip.store.schema.tables.records.PermissionsRecord;
-import dev.routeslip.store.schema.tables.records.RelationshipsRecord;
 import dev.routeslip.store.schema.tables.records.UserGroupsRecord;
 import dev.routeslip.text.Label;
 import dev.routeslip.text.Typing;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jooq.Condition;
 import org.jooq.DSLContext;
@@ -35,30 +32,42 @@ public final class Roster {
   }
 
   public void put(Person person) {
-    String username = person.username();
-    Optional<Person.Away> away = Optional.ofNullable(person.away());
-    PeopleRecord row = new PeopleRecord();
-    row.setUsername(username);
-    row.setName(person.name());
-    row.setEmail(person.email());
-    row.setSearchText(Typing.folded(person.name() + " " + username + " " + person.email()));
-    row.setActive(person.isActive());
-    row.setAdmin(person.isAdmin());
-    row.setService(person.standing().service());
-    row.setAwayFrom(away.map(absence -> absence.from().toString()).orElse(null));
-    row.setAwayUntil(away.map(absence -> absence.until().toString()).orElse(null));
-    row.setSubstitute(away.map(Person.Away::substitute).orElse(null));
-    sql.insertInto(PEOPLE).set(row).onConflict(PEOPLE.USERNAME).doUpdate().set(row).execute();
-    sql.deleteFrom(MEMBERSHIPS).where(MEMBERSHIPS.USERNAME.eq(username)).execute();
-    person.groups().forEach(group -> sql.executeInsert(new MembershipsRecord(username, group)));
-    sql.deleteFrom(RELATIONSHIPS).where(RELATIONSHIPS.USERNAME.eq(username)).execute();
-    person
-        .relationships()
-        .forEach(
-            (kind, others) ->
-                others.forEach(
-                    other -> sql.executeInsert(new RelationshipsRecord(username, kind, other))));
+    putAll(List.of(person));
+  }
+
+  public void putAll(List<Person> people) {
+    new PeopleRows(sql).write(people);
     directory.forget();
+  }
+
+  /** By username. */
+  public Map<String, Person> everyone() {
+    return new PeopleRows(sql).read(DSL.noCondition());
+  }
+
+  /** Those who can be asked, and have nobody in this relationship who can. */
+  public Slice<String> lacking(String relationship, int most) {
+    Optional<String> reversed = directory.reversed(relationship);
+    Condition lacks =
+        StoredDirectory.CAN_BE_ASKED.and(
+            PEOPLE.USERNAME.notIn(
+                DSL.select(reversed.isPresent() ? RELATIONSHIPS.OTHER : RELATIONSHIPS.USERNAME)
+                    .from(RELATIONSHIPS)
+                    .where(
+                        RELATIONSHIPS.KIND.eq(reversed.orElse(relationship)),
+                        (reversed.isPresent() ? RELATIONSHIPS.USERNAME : RELATIONSHIPS.OTHER)
+                            .in(
+                                DSL.select(PEOPLE.USERNAME)
+                                    .from(PEOPLE)
+                                    .where(StoredDirectory.CAN_BE_ASKED)))));
+    return new Slice<>(
+        sql.select(PEOPLE.NAME)
+            .from(PEOPLE)
+            .where(lacks)
+            .orderBy(PEOPLE.USERNAME)
+            .limit(most)
+            .fetch(PEOPLE.NAME),
+        sql.fetchCount(PEOPLE, lacks));
   }
 
   public void put(Group group) {
@@ -103,15 +112,15 @@ public final class Roster {
     return sql.fetchCount(PEOPLE, PEOPLE.ADMIN.isTrue(), PEOPLE.ACTIVE.isTrue());
   }
 
-  public List<Group> groups() {
-    return sql
-        .select(USER_GROUPS.NAME)
+  public List<String> groupNames() {
+    return sql.select(USER_GROUPS.NAME)
         .from(USER_GROUPS)
         .orderBy(USER_GROUPS.NAME)
-        .fetch(USER_GROUPS.NAME)
-        .stream()
-        .flatMap(name -> directory.group(name).stream())
-        .toList();
+        .fetch(USER_GROUPS.NAME);
+  }
+
+  public List<Group> groups() {
+    return groupNames().stream().flatMap(name -> directory.group(name).stream()).toList();
   }
 
   public int memberCount(String group) {

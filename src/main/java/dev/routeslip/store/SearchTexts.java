@@ -45,8 +45,7 @@ final class SearchTexts {
   static Condition matching(String query, Person viewer, List<FormVersion> versions) {
     Set<String> audiences = new HashSet<>(Set.of(ANSWERS, COMMENTS));
     versions.stream()
-        .map(version -> version.form().fields())
-        .flatMap(fields -> fields.all().stream().map(field -> fields.audiences(field.name())))
+        .flatMap(version -> version.form().fields().audiences().stream())
         .filter(viewer::isInAudience)
         .forEach(audience -> audiences.add(key(audience)));
     List<Condition> words =

@@ -72,6 +72,18 @@ public final class Store {
     return new KnownKeys(sql);
   }
 
+  public SettingRows settings() {
+    return new SettingRows(sql);
+  }
+
+  public SignInRows signIns() {
+    return new SignInRows(sql);
+  }
+
+  public Figures figures() {
+    return new Figures(sql);
+  }
+
   public Outbox outbox() {
     return new Outbox(sql, keys().secret());
   }

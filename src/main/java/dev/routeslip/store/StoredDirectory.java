@@ -4,14 +4,13 @@ import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.PERMISSIONS;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
+import static dev.routeslip.store.schema.Tables.RELATIONSHIP_TYPES;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.USER_GROUPS;
 
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
-import dev.routeslip.store.schema.tables.records.PeopleRecord;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +38,8 @@ public final class StoredDirectory implements Directory {
   @Override
   public Optional<Person> person(String username) {
     return people.computeIfAbsent(
-        username, name -> sql.fetchOptional(PEOPLE, PEOPLE.USERNAME.eq(name)).map(this::toPerson));
+        username,
+        name -> Optional.ofNullable(new PeopleRows(sql).read(PEOPLE.USERNAME.eq(name)).get(name)));
   }
 
   @Override
@@ -88,12 +88,20 @@ public final class StoredDirectory implements Directory {
 
   @Override
   public List<String> related(String username, String relationship) {
-    if (relationship.equals(Person.REPORTS)) {
-      return relatedTo(username, Person.MANAGER);
-    }
     return person(username)
         .map(person -> person.relationships().get(relationship))
+        .or(() -> reversed(relationship).map(forward -> relatedTo(username, forward)))
         .orElse(List.of());
+  }
+
+  @Override
+  public Optional<String> reversed(String reciprocal) {
+    return reciprocal.equals(Person.MANAGER)
+        ? Optional.empty()
+        : sql.select(RELATIONSHIP_TYPES.NAME)
+            .from(RELATIONSHIP_TYPES)
+            .where(RELATIONSHIP_TYPES.RECIPROCAL.eq(reciprocal))
+            .fetchOptional(RELATIONSHIP_TYPES.NAME);
   }
 
   @Override
@@ -129,7 +137,7 @@ public final class StoredDirectory implements Directory {
                 .where(MEMBERSHIPS.GROUP_NAME.eq(group)));
   }
 
-  void forget() {
+  public void forget() {
     people.clear();
     groups.clear();
     reviewers.clear();
@@ -138,35 +146,5 @@ public final class StoredDirectory implements Directory {
 
   void forgetWorkloads() {
     workloads.clear();
-  }
-
-  private Person toPerson(PeopleRecord row) {
-    String username = row.getUsername();
-    Set<String> memberships =
-        new TreeSet<>(
-            sql.select(MEMBERSHIPS.GROUP_NAME)
-                .from(MEMBERSHIPS)
-                .where(MEMBERSHIPS.USERNAME.eq(username))
-                .fetch(MEMBERSHIPS.GROUP_NAME));
-    Map<String, List<String>> relationships =
-        sql.selectFrom(RELATIONSHIPS)
-            .where(RELATIONSHIPS.USERNAME.eq(username))
-            .orderBy(RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER)
-            .fetchGroups(RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER);
-    Person.Away away =
-        row.getAwayFrom() == null
-            ? null
-            : new Person.Away(
-                LocalDate.parse(row.getAwayFrom()),
-                LocalDate.parse(row.getAwayUntil()),
-                row.getSubstitute());
-    return new Person(
-        username,
-        row.getName(),
-        row.getEmail(),
-        memberships,
-        relationships,
-        new Person.Standing(row.getActive(), row.getAdmin(), row.getService()),
-        away);
   }
 }

@@ -27,17 +27,23 @@ public final class SubmissionFinder {
 
   public Slice<Long> find(SubmissionQuery query, Paging paging) {
     Condition wanted = condition(query);
-    List<Long> ids =
-        sql.select(SUBMISSIONS.ID)
-            .from(SUBMISSIONS)
-            .where(
-                wanted,
-                paging.before() == null ? DSL.noCondition() : SUBMISSIONS.ID.lt(paging.before()))
-            .orderBy(order(paging))
-            .limit(paging.limit())
-            .offset(paging.offset())
-            .fetch(SUBMISSIONS.ID);
-    return new Slice<>(ids, sql.fetchCount(SUBMISSIONS, wanted));
+    return new Slice<>(ids(wanted, paging), sql.fetchCount(SUBMISSIONS, wanted));
+  }
+
+  public List<Long> ids(SubmissionQuery query, Paging paging) {
+    return ids(condition(query), paging);
+  }
+
+  private List<Long> ids(Condition wanted, Paging paging) {
+    return sql.select(SUBMISSIONS.ID)
+        .from(SUBMISSIONS)
+        .where(
+            wanted,
+            paging.before() == null ? DSL.noCondition() : SUBMISSIONS.ID.lt(paging.before()))
+        .orderBy(order(paging))
+        .limit(paging.limit())
+        .offset(paging.offset())
+        .fetch(SUBMISSIONS.ID);
   }
 
   public int count(SubmissionQuery query) {

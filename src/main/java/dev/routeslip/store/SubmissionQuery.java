@@ -33,6 +33,10 @@ public record SubmissionQuery(
     return new SubmissionQuery(shelf, group, form, stage, wanted, words, externalRef, overdue);
   }
 
+  public SubmissionQuery onlyOverdue() {
+    return new SubmissionQuery(shelf, group, form, stage, statuses, words, externalRef, true);
+  }
+
   public SubmissionQuery ofForm(String name, String holding) {
     return new SubmissionQuery(shelf, group, name, stage, statuses, holding, externalRef, overdue);
   }

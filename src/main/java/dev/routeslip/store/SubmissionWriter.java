@@ -95,6 +95,7 @@ public final class SubmissionWriter {
         .where(SUBMISSIONS.ID.eq(after.id()))
         .execute();
     writeSeats(before, after);
+    new Figures(sql).record(before, after, signing.now());
     after.course().asked().stream()
         .filter(holder -> !before.course().asked().contains(holder))
         .forEach(

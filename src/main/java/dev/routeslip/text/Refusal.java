@@ -9,7 +9,8 @@ public class Refusal extends RuntimeException {
     FORBIDDEN,
     CONFLICT,
     TOO_LARGE,
-    INVALID
+    INVALID,
+    TOO_MANY
   }
 
   private final Kind kind;
@@ -38,6 +39,10 @@ public class Refusal extends RuntimeException {
 
   public static Refusal tooLarge(String key, Object... arguments) {
     return new Refusal(Kind.TOO_LARGE, Message.of(key, arguments), List.of());
+  }
+
+  public static Refusal tooMany(String key, Object... arguments) {
+    return new Refusal(Kind.TOO_MANY, Message.of(key, arguments), List.of());
   }
 
   public static Refusal invalid(String field, String key, Object... arguments) {

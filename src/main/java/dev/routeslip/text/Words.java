@@ -6,6 +6,7 @@ import com.ibm.icu.text.ListFormatter;
 import com.ibm.icu.text.MessageFormat;
 import com.ibm.icu.text.RuleBasedNumberFormat;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.text.DecimalFormatSymbols;
 import java.text.NumberFormat;
 import java.time.Duration;
@@ -120,6 +121,16 @@ public record Words(String language, Locale formats, ZoneId zone) {
     return minutes < 60
         ? say("time.minutes", minutes)
         : hours < 24 ? say("time.hours", hours) : say("time.days", (hours + 12) / 24);
+  }
+
+  public String duration(long seconds) {
+    return seconds < 60
+        ? say("time.underAMinute")
+        : span(Instant.EPOCH, Instant.ofEpochSecond(seconds));
+  }
+
+  public String percent(BigDecimal share) {
+    return say("common.percent", share.movePointRight(2).setScale(0, RoundingMode.HALF_UP));
   }
 
   public String fileSize(long bytes) {

@@ -3,13 +3,14 @@ package dev.routeslip.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.routeslip.service.SignIns;
+import dev.routeslip.service.access.Sessions;
 import dev.routeslip.text.Secrets;
 import dev.routeslip.text.Sha256;
 import io.javalin.http.Context;
 import io.javalin.http.Cookie;
 import io.javalin.http.SameSite;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 
@@ -22,6 +23,7 @@ import java.util.Set;
 public record Cookies(boolean secure) {
   private static final int A_YEAR = 365 * 24 * 60 * 60;
   private static final String CSRF = "routeslip_csrf";
+  private static final String TRIP = "routeslip_sso";
 
   public String sessionName() {
     return name("routeslip_session");
@@ -32,11 +34,20 @@ public record Cookies(boolean secure) {
   }
 
   public void startSession(Context ctx, String secret) {
-    set(ctx, sessionName(), secret, (int) SignIns.SESSION_LIFETIME.toSeconds());
+    set(ctx, sessionName(), secret, (int) Sessions.LIFETIME.toSeconds());
   }
 
   public void endSession(Context ctx) {
     set(ctx, sessionName(), "", 0);
+  }
+
+  /** What a single sign-on must remember while the browser is at the provider. */
+  public Optional<String> trip(Context ctx) {
+    return Optional.ofNullable(ctx.cookie(name(TRIP)));
+  }
+
+  public void setTrip(Context ctx, String value, Duration lifetime) {
+    set(ctx, name(TRIP), value, (int) lifetime.toSeconds());
   }
 
   public String csrfToken(Context ctx) {

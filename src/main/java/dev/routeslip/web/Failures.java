@@ -3,6 +3,7 @@ package dev.routeslip.web;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.people.roll.Roll;
 import dev.routeslip.service.Forms;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Refusal;
@@ -47,6 +48,17 @@ record Failures(Pages pages) {
       rejected.problems().stream()
           .filter(Problem::isError)
           .forEach(problem -> errors.add(FormsApi.located(problem)));
+    }
+    if (refusal instanceof Roll.Rejected rejected) {
+      rejected
+          .objections()
+          .forEach(
+              objection ->
+                  errors
+                      .addObject()
+                      .put("line", objection.row())
+                      .put("field", objection.column())
+                      .put("message", words.say(objection.message())));
     }
     answer(ctx, Requests.statusOf(refusal), words.say(refusal.reason()), errors);
   }

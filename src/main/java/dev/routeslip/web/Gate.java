@@ -11,13 +11,15 @@ import io.javalin.http.UnauthorizedResponse;
 import io.javalin.security.RouteRole;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Enforces each route's {@link Guard}, and the CSRF token on everything that a page posts. */
-record Gate(Site site, SignInClients clients, Cookies cookies, SignInPages signIn) {
+record Gate(Supplier<Site> site, SignInClients clients, Cookies cookies, SignInPages signIn) {
   void admit(Context ctx) {
     Set<RouteRole> guards = ctx.routeRoles();
     if (guards.contains(Guard.TOKEN)) {
-      Requests.identify(ctx, site, clients.byToken(ctx).orElseThrow(UnauthorizedResponse::new));
+      Requests.identify(
+          ctx, site.get(), clients.byToken(ctx).orElseThrow(UnauthorizedResponse::new));
       return;
     }
     boolean posting = ctx.method().equals(HandlerType.POST);
@@ -25,7 +27,7 @@ record Gate(Site site, SignInClients clients, Cookies cookies, SignInPages signI
       return;
     }
     Optional<SignIns.Identity> identity = clients.bySession(ctx);
-    identity.ifPresent(known -> Requests.identify(ctx, site, known));
+    identity.ifPresent(known -> Requests.identify(ctx, site.get(), known));
     if (posting && !cookies.vouchFor(ctx)) {
       throw Refusal.forbidden("error.csrf");
     } else if (guards.contains(Guard.ANYONE)) {

@@ -69,6 +69,7 @@ public final class Requests {
       case CONFLICT -> 409;
       case TOO_LARGE -> 413;
       case INVALID -> 422;
+      case TOO_MANY -> 429;
     };
   }
 

@@ -1,6 +1,7 @@
 package dev.routeslip.web;
 
 import dev.routeslip.service.SignIns;
+import dev.routeslip.service.access.Admission;
 import io.javalin.http.Context;
 import java.util.Optional;
 import java.util.function.Function;
@@ -48,9 +49,8 @@ public final class SignInClients {
             proving(TokenCredentials.class, header -> signIns.byToken(header.getToken())));
   }
 
-  /** Checks the sign-in form, and returns the secret of the session that it opened. */
-  public Optional<String> signIn(Context ctx) {
-    return proven(form, ctx, String.class);
+  public Optional<Admission> signIn(Context ctx) {
+    return proven(form, ctx, Admission.class);
   }
 
   Optional<SignIns.Identity> bySession(Context ctx) {

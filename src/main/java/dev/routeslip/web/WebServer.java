@@ -3,6 +3,7 @@ package dev.routeslip.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.people.Preferences;
+import dev.routeslip.people.roll.Roll;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
 import dev.routeslip.text.Refusal;
@@ -14,19 +15,27 @@ import dev.routeslip.web.api.DirectoryApi;
 import dev.routeslip.web.api.FormsApi;
 import dev.routeslip.web.api.ProofsApi;
 import dev.routeslip.web.api.Replies;
+import dev.routeslip.web.api.ReportsApi;
+import dev.routeslip.web.api.SiteApi;
 import dev.routeslip.web.api.SubmissionsApi;
 import dev.routeslip.web.page.AccountPages;
 import dev.routeslip.web.page.BulkPages;
 import dev.routeslip.web.page.DeliveryPages;
+import dev.routeslip.web.page.DesignPages;
+import dev.routeslip.web.page.DryRunPages;
+import dev.routeslip.web.page.EditorPages;
 import dev.routeslip.web.page.FillPages;
-import dev.routeslip.web.page.FormAdminPages;
 import dev.routeslip.web.page.GroupAdminPages;
+import dev.routeslip.web.page.ImportPages;
 import dev.routeslip.web.page.ListPages;
 import dev.routeslip.web.page.MigrationPages;
 import dev.routeslip.web.page.Pages;
 import dev.routeslip.web.page.PeopleAdminPages;
 import dev.routeslip.web.page.ProofPages;
+import dev.routeslip.web.page.SecondFactorPages;
+import dev.routeslip.web.page.SettingsPages;
 import dev.routeslip.web.page.SignInPages;
+import dev.routeslip.web.page.SsoPages;
 import dev.routeslip.web.page.SubmissionPages;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -36,6 +45,7 @@ import io.javalin.http.Context;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +63,13 @@ public final class WebServer implements AutoCloseable {
   private final Address address;
   private final Javalin javalin;
 
-  /** {@code baseUrl} is where people reach the site, if not at this host and port. */
-  public record Address(String host, int port, @Nullable URI baseUrl) {
+  /**
+   * Where it listens, and whom it trusts.
+   *
+   * @param baseUrl where people reach the site, if not at this host and port
+   */
+  public record Address(
+      String host, int port, @Nullable URI baseUrl, OpenId.@Nullable Provider provider) {
     public String url(int boundPort) {
       String name =
           Set.of("0.0.0.0", "::").contains(host)
@@ -110,7 +125,9 @@ public final class WebServer implements AutoCloseable {
   }
 
   private void limitBodies(JavalinConfig config) {
-    long most = FILES_IN_ONE_POST * services.desk().site().maxAttachmentBytes() + Requests.MAX_BODY;
+    long most =
+        Math.max(FILES_IN_ONE_POST * services.desk().site().maxAttachmentBytes(), Roll.MAX_MB << 20)
+            + Requests.MAX_BODY;
     config.http.maxRequestSize = Requests.MAX_BODY;
     config.jetty.multipartConfig.maxTotalRequestSize(most, SizeUnit.BYTES);
     config.jetty.multipartConfig.maxInMemoryFileSize(16, SizeUnit.KB);
@@ -125,10 +142,10 @@ public final class WebServer implements AutoCloseable {
     Cookies cookies = new Cookies(address.isSecure());
     SignInClients clients = new SignInClients(services.signIns(), cookies);
     Templates templates = new Templates();
-    Pages pages = new Pages(services, cookies, templates);
+    Pages pages = new Pages(services, cookies, templates, address.provider());
     SignInPages signIn = new SignInPages(services, pages, clients, cookies);
     routes.before(this::prepare);
-    routes.beforeMatched(new Gate(services.desk().site(), clients, cookies, signIn)::admit);
+    routes.beforeMatched(new Gate(services.desk()::site, clients, cookies, signIn)::admit);
     new Failures(pages).register(routes);
     routes.get("/health", this::health, Guard.ANYONE);
 
@@ -142,7 +159,17 @@ public final class WebServer implements AutoCloseable {
     new ApiDocument(pages).register(routes);
     new ProofsApi(services, new Pdfs(templates)).register(routes);
 
+    new ReportsApi(services, pages).register(routes);
+    new SiteApi(services, replies).register(routes);
+
     signIn.register(routes);
+    Optional.ofNullable(address.provider())
+        .ifPresent(
+            provider ->
+                new SsoPages(services, new OpenId(provider, this::url), cookies).register(routes));
+    new SecondFactorPages(services, pages).register(routes);
+    new SettingsPages(services.settings(), pages).register(routes);
+    new ImportPages(services, pages).register(routes);
     new ListPages(services, pages).register(routes);
     new FillPages(services, pages).register(routes);
     new SubmissionPages(services, pages).register(routes);
@@ -151,7 +178,9 @@ public final class WebServer implements AutoCloseable {
     new ProofPages(services, pages).register(routes);
     new MigrationPages(services.migrations(), pages).register(routes);
     new AccountPages(services, pages, cookies).register(routes);
-    new FormAdminPages(services.forms(), services.migrations(), pages).register(routes);
+    new DesignPages(services, pages).register(routes);
+    new EditorPages(services, pages).register(routes);
+    new DryRunPages(services.dryRuns(), pages).register(routes);
     new PeopleAdminPages(services, pages, this::url).register(routes);
     new GroupAdminPages(services, pages).register(routes);
   }

@@ -28,7 +28,7 @@ class EvidenceStoriesTest {
 
     mia.types("Your password", TestSite.PASSWORD)
         .presses("Approve")
-        .sees("gave their password again", "Verified");
+        .sees("proved it again to sign", "Verified");
     mia.unfolds("Take back my approval")
         .presses("Take it back")
         .sees("Taken back", "Waiting for Mia Chen")

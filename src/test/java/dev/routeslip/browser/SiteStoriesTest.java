@@ -49,16 +49,11 @@ class SiteStoriesTest {
           .findsItAccessible();
       String link = ada.input("Their sign-in link").inputValue();
 
-      String example = ada.opens("/").follows("Publish a form").input("Form file").inputValue();
-      String mistaken = example.replace("on_deny", "on_denny");
-      ada.types("Form file", mistaken)
-          .presses("Check and publish")
-          .sees("Line 13, column 9", "Did you mean 'on_deny'?")
-          .findsTyped("Form file", mistaken)
-          .findsItAccessible();
-      ada.types("Form file", example)
-          .presses("Check and publish")
-          .sees("equipment_request is published as version 1");
+      ada.opens("/")
+          .follows("Design a form")
+          .follows("Equipment request")
+          .presses("Publish")
+          .sees("Published.");
 
       Visitor sam =
           stories
@@ -107,8 +102,13 @@ class SiteStoriesTest {
               "/submissions/2",
               "/submissions/15",
               "/admin/blocked",
-              "/admin/forms",
-              "/admin/publish",
+              "/design",
+              "/design/new",
+              "/design/editor?form=proposal",
+              "/design/forms/contract/versions",
+              "/insights",
+              "/admin/settings",
+              "/admin/import-people",
               "/admin/people",
               "/admin/people/mia",
               "/admin/groups",

@@ -9,6 +9,8 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import dev.routeslip.support.TestSite;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -88,6 +90,36 @@ final class Visitor {
   Visitor types(String label, String text) {
     input(label).last().fill(text);
     return this;
+  }
+
+  Visitor attaches(String label, String name, byte[] content) {
+    page.getByLabel(starting(label))
+        .setInputFiles(
+            new com.microsoft.playwright.options.FilePayload(
+                name, "application/octet-stream", content));
+    return this;
+  }
+
+  /** Replaces all the text in the editor, from the keyboard. */
+  Visitor writes(String text) {
+    page.locator(".ace_content").click();
+    page.keyboard().press("Control+A");
+    page.keyboard().insertText(text);
+    return this;
+  }
+
+  String written() {
+    return page.locator("textarea[name=source]").inputValue();
+  }
+
+  byte[] downloads(String name) throws IOException {
+    return Files.readAllBytes(
+        page.waitForDownload(
+                () ->
+                    page.locator("a, button")
+                        .filter(new Locator.FilterOptions().setHasText(name))
+                        .click())
+            .path());
   }
 
   Visitor ticks(String label) {

@@ -140,6 +140,11 @@ final class InMemory implements Ground, Directory {
   }
 
   @Override
+  public Optional<String> reversed(String reciprocal) {
+    return Optional.empty();
+  }
+
+  @Override
   public Workload workload(String username) {
     return new Workload(0, 0);
   }

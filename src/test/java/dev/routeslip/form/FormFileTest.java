@@ -130,8 +130,8 @@ class FormFileTest {
         arguments(stage(OK + ", when: kind == 'travel'"), "'kind', which is optional"),
         arguments(stage(OK + ", when: kind == 'travle'"), "did you mean 'travel'?"),
         arguments(
-            "f:\n  __config__: {on_create: [{type: send_mail}]}\n  a: {}\n",
-            "'on_create' is ignored"));
+            "f:\n  __config__: {on_craete: []}\n  a: {}\n",
+            "is ignored. Did you mean 'on_create'?"));
   }
 
   @ParameterizedTest(name = "{1}")

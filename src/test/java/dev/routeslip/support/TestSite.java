@@ -2,12 +2,14 @@ package dev.routeslip.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.cli.Demo;
 import dev.routeslip.cli.Installation;
+import dev.routeslip.cli.ScratchFolder;
+import dev.routeslip.cli.scenario.Cast;
+import dev.routeslip.cli.scenario.VirtualClock;
 import dev.routeslip.engine.Command;
 import dev.routeslip.engine.rules.WorkCalendar;
 import dev.routeslip.engine.rules.World;
@@ -17,7 +19,6 @@ import dev.routeslip.form.yaml.Problems;
 import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.form.yaml.YamlReader;
 import dev.routeslip.journal.Authentication;
-import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.plugin.Plugin;
 import dev.routeslip.service.Attachments;
@@ -30,8 +31,8 @@ import dev.routeslip.service.outbox.Dispatch;
 import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.service.view.SubmissionView;
 import dev.routeslip.store.Store;
-import dev.routeslip.text.Json;
 import dev.routeslip.text.Words;
+import dev.routeslip.web.OpenId;
 import dev.routeslip.web.WebServer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,20 +45,17 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
 /** A real installation in a scratch folder, on a clock that moves only when told to. */
 public final class TestSite implements AutoCloseable {
   /** A Monday. The Friday after it is a holiday. */
-  public static final Instant START = Instant.parse("2027-03-01T09:00:00Z");
+  public static final Instant START = VirtualClock.START;
 
   public static final String PASSWORD = "correct horse battery";
   public static final WorkCalendar CALENDAR =
@@ -68,12 +66,14 @@ public final class TestSite implements AutoCloseable {
 
   public final List<String> eventLog = new CopyOnWriteArrayList<>();
 
+  public final VirtualClock clock = new VirtualClock();
   private final Path folder;
   private final boolean demo;
-  private volatile Instant now = START;
+
   private Installation installation;
   private WebServer server;
   private boolean sendsMail;
+  private OpenId.Provider provider;
   private Plugins plugins = Plugins.NONE;
 
   private TestSite(boolean demo) {
@@ -129,6 +129,11 @@ public final class TestSite implements AutoCloseable {
         .toJson();
   }
 
+  public TestSite trusting(OpenId.Provider outside) {
+    provider = outside;
+    return this;
+  }
+
   public TestSite withMail() {
     sendsMail = true;
     restartAfter(Duration.ZERO);
@@ -159,32 +164,28 @@ public final class TestSite implements AutoCloseable {
 
   public World world(Store store) {
     return new World(
-        store.directory(), now, CALENDAR, form -> store.forms().latest(form).orElseThrow());
+        store.directory(), now(), CALENDAR, form -> store.forms().latest(form).orElseThrow());
   }
 
   public Instant now() {
-    return now;
+    return clock.instant();
   }
 
-  /** Stops at each deadline on the way, as a running server would. */
   public void pass(Duration time) {
-    Instant end = now.plus(time);
-    do {
-      now = services().upkeep().nextDeadline().filter(end::isAfter).orElse(end);
-      services().upkeep().fireDeadlines();
-    } while (now.isBefore(end));
+    clock.runTo(now().plus(time), services().upkeep());
   }
 
   /** Stops, lets time pass with nothing running, and starts again. */
   public void restartAfter(Duration downtime) {
     stop();
-    now = now.plus(downtime);
+    clock.jumpTo(now().plus(downtime));
     open();
   }
 
   public WebServer server() {
     if (server == null) {
-      server = new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null)).start();
+      server =
+          new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null, provider)).start();
     }
     return server;
   }
@@ -209,49 +210,12 @@ public final class TestSite implements AutoCloseable {
     put(username, yaml(keys));
   }
 
-  /** Creates or replaces a person from the API's keys, and any group that they name. */
   public void put(String username, JsonNode keys) {
-    Set<String> groups = Set.copyOf(texts(keys.path("groups")));
-    groups.stream()
-        .filter(group -> !services().organisation().groupNames(Caller.SYSTEM).contains(group))
-        .forEach(group -> group(group, Json.object()));
-    Map<String, List<String>> relationships =
-        keys.path("relationships")
-            .propertyStream()
-            .collect(toMap(Map.Entry::getKey, related -> texts(related.getValue())));
-    JsonNode away = keys.path("away");
-    services()
-        .organisation()
-        .put(
-            Caller.SYSTEM,
-            new Person(
-                username,
-                keys.path("name").asText(username),
-                username + "@example.org",
-                groups,
-                relationships,
-                new Person.Standing(
-                    keys.path("active").asBoolean(true),
-                    keys.path("admin").asBoolean(),
-                    keys.path("service").asBoolean()),
-                away.isObject()
-                    ? new Person.Away(
-                        LocalDate.parse(away.get("from").asText()),
-                        LocalDate.parse(away.get("until").asText()),
-                        away.get("substitute").asText())
-                    : null),
-            null);
+    new Cast(services()).put(username, keys);
   }
 
   public void group(String name, JsonNode keys) {
-    services()
-        .organisation()
-        .put(
-            Caller.SYSTEM,
-            new Group(
-                name,
-                keys.path("parent").textValue(),
-                Set.copyOf(texts(keys.path("permissions")))));
+    new Cast(services()).group(name, keys);
   }
 
   public Forms.Published publish(String file) {
@@ -328,10 +292,8 @@ public final class TestSite implements AutoCloseable {
   @Override
   public void close() {
     stop();
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
+    try {
+      new ScratchFolder(folder).close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -341,8 +303,8 @@ public final class TestSite implements AutoCloseable {
     installation =
         Installation.open(
             folder,
-            new Site(CALENDAR, Locale.UK, 1 << 20, demo, sendsMail),
-            () -> now,
+            new Site(Site.Choices.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail),
+            clock,
             eventLog::add,
             plugins);
   }
@@ -353,9 +315,5 @@ public final class TestSite implements AutoCloseable {
       server = null;
     }
     installation.close();
-  }
-
-  private static List<String> texts(JsonNode list) {
-    return list.valueStream().map(JsonNode::asText).toList();
   }
 }

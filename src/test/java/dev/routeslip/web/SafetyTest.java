@@ -7,6 +7,7 @@ import dev.routeslip.engine.Command;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.SignIns;
+import dev.routeslip.service.access.Admission;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.web.page.Links;
@@ -44,6 +45,7 @@ class SafetyTest {
     assertThat(open)
         .containsExactlyInAnyOrder(
             "GET /health",
+            "GET /logo",
             "GET /api/v1/openapi.json",
             "GET /forgotten-password",
             "POST /forgotten-password",
@@ -191,7 +193,12 @@ class SafetyTest {
   void aSessionIsARowThatExpires() {
     site.givePassword("sam");
     String session =
-        site.services().signIns().withPassword("SAM@example.org", TestSite.PASSWORD).orElseThrow();
+        ((Admission.SignedIn)
+                site.services()
+                    .signIns()
+                    .withPassword("SAM@example.org", TestSite.PASSWORD)
+                    .orElseThrow())
+            .session();
 
     site.restartAfter(Duration.ofHours(11));
     assertThat(site.services().signIns().bySession(session)).isPresent();

@@ -16,6 +16,10 @@ import java.util.function.Function;
  */
 public record World(
     Directory directory, Instant now, WorkCalendar calendar, Function<String, FormVersion> newest) {
+  public World at(Instant later) {
+    return new World(directory, later, calendar, newest);
+  }
+
   public LocalDate today() {
     return LocalDate.ofInstant(now, calendar.zone());
   }

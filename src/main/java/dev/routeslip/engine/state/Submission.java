@@ -136,6 +136,14 @@ public record Submission(Origin origin, FormVersion version, Answers answers, Co
     return course.history().isEmpty() ? origin.createdAt() : course.history().get(0).at();
   }
 
+  /** When it came to its current stage. */
+  public Instant enteredAt() {
+    return course.history().stream()
+        .filter(event -> event.made(Change.Entered.class) || event.made(Change.Reentered.class))
+        .map(Event::at)
+        .reduce(submittedAt(), (earlier, later) -> later);
+  }
+
   public Submission with(Answers changed) {
     return new Submission(origin, version, changed, course);
   }

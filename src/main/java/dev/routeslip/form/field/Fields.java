@@ -62,6 +62,11 @@ public final class Fields {
     return audiences.getOrDefault(name, Set.of());
   }
 
+  /** Those of all its fields. */
+  public Set<Set<Set<String>>> audiences() {
+    return Set.copyOf(audiences.values());
+  }
+
   public Vocabulary vocabulary() {
     return new Vocabulary(
         all().stream()

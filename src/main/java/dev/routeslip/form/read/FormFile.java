@@ -54,7 +54,7 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
     return problems.stream().anyMatch(Problem::isError);
   }
 
-  private static List<Form> forms(Node root, Problems problems, List<Mention> mentions) {
+  public static List<Form> forms(Node root, Problems problems, List<Mention> mentions) {
     if (!(root instanceof Node.Mapping file) || file.pairs().isEmpty()) {
       problems.error(
           root.at(),

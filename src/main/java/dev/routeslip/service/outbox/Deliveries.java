@@ -131,6 +131,11 @@ public record Deliveries(Desk desk) {
                 .find(usernameOrEmail)
                 .filter(Person::canBeAsked)
                 .map(Person::username)
+                // A password would let someone in after their provider has shut them out.
+                .filter(
+                    username ->
+                        !work.store().signIns().hasIdentity(username)
+                            || work.store().credentials().passwordHash(username).isPresent())
                 .filter(
                     username ->
                         work.store()
@@ -173,8 +178,7 @@ public record Deliveries(Desk desk) {
   public String ownWebhookSecret(Caller caller) {
     desk.read(caller, Work::administrator);
     return "whsec_"
-        + Base64.getEncoder()
-            .encodeToString(Base64Url.bytes(desk.database().keys().secret().mark("webhooks", "")));
+        + Base64.getEncoder().encodeToString(Base64Url.bytes(desk.secret().mark("webhooks", "")));
   }
 
   private void requireMail(Work work) {

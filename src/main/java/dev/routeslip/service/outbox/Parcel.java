@@ -25,6 +25,9 @@ public sealed interface Parcel {
   List<String> KINDS =
       List.of("mail", "webhook", "http_request", "set_value", "create_submission", "plugin");
 
+  /** The lane of the actions that change other submissions, and so never leave the process. */
+  String FORMS_LANE = "forms";
+
   Outbox.Address address(String occasion, @Nullable Long submission);
 
   /** Where a submission stood when a mail about it was queued. */
@@ -78,14 +81,14 @@ public sealed interface Parcel {
       implements Parcel {
     @Override
     public Outbox.Address address(String occasion, @Nullable Long submission) {
-      return new Outbox.Address("set_value", "forms", form + "." + field, occasion, submission);
+      return new Outbox.Address("set_value", FORMS_LANE, form + "." + field, occasion, submission);
     }
   }
 
   record Create(long source, String form, String submitter, ObjectNode data) implements Parcel {
     @Override
     public Outbox.Address address(String occasion, @Nullable Long submission) {
-      return new Outbox.Address("create_submission", "forms", form, occasion, submission);
+      return new Outbox.Address("create_submission", FORMS_LANE, form, occasion, submission);
     }
   }
 

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record HistoryItem(
     int seq, String action, String text, @Nullable String comment, Instant at) {
-  static List<HistoryItem> listOf(Work work, Submission submission) {
+  public static List<HistoryItem> listOf(Work work, Submission submission) {
     return submission.course().history().stream()
         .map(event -> of(work, submission, event))
         .toList();

@@ -8,17 +8,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Names those who hold seats. */
-final class Holders {
+public final class Holders {
   private Holders() {}
 
-  static String name(Work work, Holder holder) {
+  public static String name(Work work, Holder holder) {
     return holder.group()
         ? work.words().say("tracker.group", Label.humanised(holder.name()))
         : work.directory().nameOf(holder.name());
   }
 
   /** "Ada, Ben and 3 more". */
-  static String inWords(Work work, List<Holder> holders, int most) {
+  public static String inWords(Work work, List<Holder> holders, int most) {
     List<Holder> distinct = holders.stream().distinct().toList();
     int named = distinct.size() <= most ? distinct.size() : most - 1;
     List<Object> parts =

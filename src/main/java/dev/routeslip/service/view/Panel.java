@@ -48,13 +48,7 @@ public record Panel(
     String target = router.pushbackTarget().orElse(Route.SUBMITTER);
     String submitter = work.directory().nameOf(submission.submitter());
     List<Choice> choices =
-        !target.equals(Route.CHOOSE)
-            ? List.of()
-            : Stream.concat(
-                    Stream.of(new Choice(Route.SUBMITTER, submitter)),
-                    router.passedStages().stream()
-                        .map(name -> new Choice(name, words.say(submission.labelOf(name)))))
-                .toList();
+        target.equals(Route.CHOOSE) ? pushbackChoices(work, submission) : List.of();
     Stage back = router.pushbackTo(target);
     List<String> escalations =
         claims.stream()
@@ -76,6 +70,15 @@ public record Panel(
         stage.review().duties().reauthenticate());
   }
 
+  public static List<Choice> pushbackChoices(Work work, Submission submission) {
+    return Stream.concat(
+            Stream.of(new Choice(Route.SUBMITTER, work.directory().nameOf(submission.submitter()))),
+            new Router(submission, work.world())
+                .passedStages().stream()
+                    .map(name -> new Choice(name, work.words().say(submission.labelOf(name)))))
+        .toList();
+  }
+
   public boolean isSigning() {
     return action == StageAction.SIGN;
   }
@@ -84,11 +87,11 @@ public record Panel(
     return action == StageAction.CHECK_IN_VERIFY;
   }
 
-  static String key(Track track, String holder) {
+  public static String key(Track track, String holder) {
     return track.name() + "/" + holder;
   }
 
-  static String inTrack(Words words, Track track, String text) {
+  public static String inTrack(Words words, Track track, String text) {
     return track.label().isBlank() ? text : words.say("common.about", track.label(), text);
   }
 

@@ -29,6 +29,7 @@ public record SubmissionDetail(
     List<Answer> answers,
     List<Differences.Difference> differences,
     List<Step> tracker,
+    Diagram diagram,
     Signatures signatures,
     List<HistoryItem> history,
     Offers offers,
@@ -73,6 +74,7 @@ public record SubmissionDetail(
             .map(before -> Differences.between(work, before, submission))
             .orElse(List.of()),
         Tracker.of(work, submission),
+        Diagram.of(work.words(), submission),
         signatures,
         HistoryItem.listOf(work, submission),
         offers(work, submission, rights),

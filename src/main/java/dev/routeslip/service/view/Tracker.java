@@ -42,7 +42,7 @@ public final class Tracker {
     this.submission = submission;
   }
 
-  static List<Step> of(Work work, Submission submission) {
+  public static List<Step> of(Work work, Submission submission) {
     Tracker tracker = new Tracker(work, submission);
     if (submission.status() != Status.DRAFT && !submission.isAt(Stage.SUBMITTED)) {
       tracker.steps.add(

@@ -28,7 +28,7 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
           "en-GB", "en-US", "en-IN", "ar-EG", "ar-SA", "ar-AE", "ar-MA", "de-DE", "de-CH", "es-ES",
           "fr-FR", "it-IT", "nb-NO", "nl-NL", "pl-PL", "pt-BR", "sv-SE", "tr-TR");
 
-  private static final List<Choice> ZONES =
+  static final List<Choice> ZONES =
       Stream.concat(
               Stream.of("UTC"),
               ZoneId.getAvailableZoneIds().stream()
@@ -69,6 +69,8 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
             AwayInputs.of(services, caller, profile.person()),
             "tokens",
             services.tokens().list(caller, caller.username()),
+            "standing",
+            services.secondFactors().standing(caller, caller.username()),
             "newToken",
             newToken,
             "languages",

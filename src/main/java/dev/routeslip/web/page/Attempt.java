@@ -28,10 +28,13 @@ public final class Attempt {
 
   /** One of the page's forms, by the name in its {@code _form} input. */
   public FormState form(String name) {
-    boolean sent = ctx.method().equals(HandlerType.POST) && name.equals(Inbound.text(ctx, "_form"));
+    boolean posted = ctx.method().equals(HandlerType.POST);
+    boolean sent = name.equals(sentForm());
     return new FormState(
         name,
-        sent ? Optional.of(new Posted(ctx.formParamMap())) : Optional.empty(),
+        sent
+            ? Optional.of(new Posted(posted ? ctx.formParamMap() : ctx.queryParamMap()))
+            : Optional.empty(),
         sent ? messages(false) : Map.of());
   }
 
@@ -56,12 +59,17 @@ public final class Attempt {
         .map(
             error ->
                 new ErrorLine(
-                    "#"
-                        + FormState.id(
-                            error.subject() != null ? "f" : Inbound.text(ctx, "_form"),
-                            error.field()),
+                    "#" + FormState.id(error.subject() != null ? "f" : sentForm(), error.field()),
                     Requests.words(ctx).say(error.withSubject())))
         .toList();
+  }
+
+  /** A refused GET can only have come from a page's filters. */
+  private String sentForm() {
+    if (ctx.method().equals(HandlerType.POST)) {
+      return Inbound.text(ctx, ctx.path().equals("/sign-in") ? "_step" : "_form");
+    }
+    return refusal == null ? "" : "filters";
   }
 
   private Map<String, String> messages(boolean ofAnswers) {

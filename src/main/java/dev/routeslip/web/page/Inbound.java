@@ -78,6 +78,17 @@ final class Inbound {
     return Optional.of(text(ctx, name)).filter(text -> !text.isEmpty());
   }
 
+  /** The start of a chosen file, if one was chosen. */
+  static Optional<byte[]> file(Context ctx, String name, int most) throws IOException {
+    UploadedFile chosen = ctx.uploadedFile(name);
+    if (chosen == null || chosen.filename().isEmpty()) {
+      return Optional.empty();
+    }
+    try (InputStream content = chosen.content()) {
+      return Optional.of(content.readNBytes(most));
+    }
+  }
+
   static Optional<String> person(Context ctx, String name) {
     return given(ctx, name).map(PersonKind::unpicked);
   }
@@ -106,8 +117,7 @@ final class Inbound {
     return inputs;
   }
 
-  /** Stores any files among the answers, and puts their ids in their place. */
-  static Received answers(Context ctx, Attachments attachments) {
+  static Map<String, List<String>> typedAnswers(Context ctx) {
     Map<String, List<String>> inputs = new LinkedHashMap<>();
     ctx.formParamMap()
         .forEach(
@@ -116,6 +126,12 @@ final class Inbound {
                 inputs.put(name.substring(ANSWER.length()), values);
               }
             });
+    return inputs;
+  }
+
+  /** Stores any files among the answers, and puts their ids in their place. */
+  static Received answers(Context ctx, Attachments attachments) {
+    Map<String, List<String>> inputs = typedAnswers(ctx);
     List<FieldError> refused = new ArrayList<>();
     ctx.formParamMap()
         .forEach(

@@ -15,6 +15,11 @@ public record Links(Context ctx) {
     return "/submissions/" + id;
   }
 
+  /** The address if it is on this site, and else the home page. */
+  static String local(String address) {
+    return address.matches("/(?![/\\\\])[!-~]*") ? address : "/";
+  }
+
   public static String encoded(String text) {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }

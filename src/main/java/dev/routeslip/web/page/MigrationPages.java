@@ -55,9 +55,7 @@ public record MigrationPages(Migrations migrations, Pages pages) {
         migrations.migrate(
             Requests.caller(ctx), BulkPages.items(ctx), target(ctx), Inbound.text(ctx, "comment"));
     pages.render(
-        ctx,
-        "lists/results",
-        Map.of("results", results, "kind", "migrated", "back", "/admin/forms"));
+        ctx, "lists/results", Map.of("results", results, "kind", "migrated", "back", "/design"));
   }
 
   private static @Nullable String target(Context ctx) {

@@ -2,6 +2,7 @@ package dev.routeslip.web.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.routeslip.service.Caller;
 import dev.routeslip.service.Overviews;
 import dev.routeslip.service.Services;
 import dev.routeslip.text.Bundles;
@@ -10,6 +11,7 @@ import dev.routeslip.text.Secrets;
 import dev.routeslip.text.Templates;
 import dev.routeslip.text.Words;
 import dev.routeslip.web.Cookies;
+import dev.routeslip.web.OpenId;
 import dev.routeslip.web.Requests;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
@@ -25,8 +27,11 @@ public final class Pages {
   private final Services services;
   private final Cookies cookies;
   private final Templates templates;
+  private final OpenId.@Nullable Provider provider;
 
-  public Pages(Services services, Cookies cookies, Templates templates) {
+  public Pages(
+      Services services, Cookies cookies, Templates templates, OpenId.@Nullable Provider provider) {
+    this.provider = provider;
     this.services = services;
     this.cookies = cookies;
     this.templates = templates;
@@ -62,7 +67,7 @@ public final class Pages {
     }
   }
 
-  void showRefused(Context ctx, Refusal refusal, Consumer<Context> showAgain) {
+  public void showRefused(Context ctx, Refusal refusal, Consumer<Context> showAgain) {
     ctx.status(Requests.statusOf(refusal)).attribute(REFUSAL, refusal);
     showAgain.accept(ctx);
   }
@@ -86,6 +91,14 @@ public final class Pages {
     variables.put("now", services.desk().now());
     variables.put("demo", services.desk().site().demo());
     variables.put("sendsMail", services.desk().site().sendsMail());
+    variables.put("site", services.desk().site().choices());
+    variables.put(
+        "sso",
+        provider == null
+            ? null
+            : provider.label().isEmpty() ? words.say("sso.name") : provider.label());
+    variables.put(
+        "authentication", Requests.callerIfAny(ctx).map(Caller::authentication).orElse(null));
     variables.put("csrf", cookies.csrfToken(ctx));
     variables.put("once", Secrets.token());
     variables.put("attempt", new Attempt(ctx, ctx.attribute(REFUSAL)));

@@ -56,6 +56,10 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
         ctx -> change(ctx, this::revokeToken),
         Guard.ADMINISTRATOR);
     routes.post(
+        "/admin/people/{username}/second-factor",
+        ctx -> change(ctx, this::removeSecondFactor),
+        Guard.ADMINISTRATOR);
+    routes.post(
         "/admin/people/{username}/reassign",
         ctx -> change(ctx, this::reassign),
         Guard.ADMINISTRATOR);
@@ -127,6 +131,8 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
             false,
             "profile",
             profile,
+            "standing",
+            services.secondFactors().standing(caller, profile.person().username()),
             "tokens",
             services.tokens().list(caller, profile.person().username()),
             "reports",
@@ -162,6 +168,11 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
                     ctx,
                     services.repeats(),
                     () -> services.signIns().issueLink(Requests.caller(ctx), username))));
+  }
+
+  private void removeSecondFactor(Context ctx, String username) {
+    services.secondFactors().remove(Requests.caller(ctx), username);
+    Pages.done(ctx, page(username), "factorRemoved");
   }
 
   private void issueToken(Context ctx, String username) {
@@ -226,6 +237,8 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
             groups(caller),
             "relationships",
             relationships,
+            "types",
+            services.settings().get(caller).relationshipTypes(),
             "away",
             AwayInputs.of(services, caller, person)));
     pages.render(ctx, "admin/person", model);

@@ -3,6 +3,8 @@ package dev.routeslip.web.page;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
+import dev.routeslip.service.access.Admission;
+import dev.routeslip.service.access.SecondFactors;
 import dev.routeslip.service.view.Choice;
 import dev.routeslip.store.Paging;
 import dev.routeslip.text.Refusal;
@@ -14,15 +16,18 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Signing in and out, and one-time links. */
 public record SignInPages(Services services, Pages pages, SignInClients clients, Cookies cookies) {
   private static final Set<String> OWN_INPUTS =
-      Set.of(SignInClients.LOGIN, "_csrf", "_next", "_resume", "_demo");
+      Set.of(
+          SignInClients.LOGIN, "_csrf", "_next", "_resume", "_demo", "_pending", "_step", "code");
 
   public void register(RoutesConfig routes) {
     routes.get("/sign-in", ctx -> show(ctx, Requests.query(ctx, "next"), false), Guard.ANYONE);
@@ -53,18 +58,6 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
   }
 
   private void show(Context ctx, String next, boolean resuming) {
-    List<Choice> carried =
-        !resuming
-            ? List.of()
-            : Inbound.resendable(ctx).entrySet().stream()
-                .filter(
-                    input ->
-                        !OWN_INPUTS.contains(input.getKey())
-                            && !input.getKey().matches("(\\w+_)?password"))
-                .flatMap(
-                    input ->
-                        input.getValue().stream().map(value -> new Choice(value, input.getKey())))
-                .toList();
     List<Person> demoPeople =
         !services.desk().site().demo()
             ? List.of()
@@ -75,19 +68,16 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
                 .stream()
                 .filter(Person::canBeAsked)
                 .toList();
-    boolean posted = ctx.method().equals(HandlerType.POST);
     String login =
-        posted ? Inbound.given(ctx, SignInClients.LOGIN).orElse(Inbound.text(ctx, "_as")) : "";
-    pages.render(
+        ctx.method().equals(HandlerType.POST)
+            ? Inbound.given(ctx, SignInClients.LOGIN).orElse(Inbound.text(ctx, "_as"))
+            : "";
+    render(
         ctx,
         "sign-in/sign-in",
+        next,
+        resuming,
         Map.of(
-            "destination",
-            next,
-            "resuming",
-            resuming,
-            "carried",
-            carried,
             "login",
             login,
             "demoPeople",
@@ -96,25 +86,84 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
             services.signIns().needsSetUp()));
   }
 
+  private void askForCode(Context ctx, Admission.NeedsCode step, String next, boolean resuming) {
+    SecondFactors.Offer offer = step.enrolment();
+    render(
+        ctx,
+        "sign-in/code",
+        next,
+        resuming,
+        offer == null
+            ? Map.of("pending", step.pending())
+            : Map.of("pending", step.pending(), "offer", offer, "qr", QrCode.of(offer.uri())));
+  }
+
+  private void render(
+      Context ctx, String template, String next, boolean resuming, Map<String, Object> more) {
+    Map<String, Object> model = new HashMap<>(more);
+    model.put("destination", Links.local(next));
+    model.put("resuming", resuming);
+    model.put(
+        "carried",
+        !resuming
+            ? List.of()
+            : Inbound.resendable(ctx).entrySet().stream()
+                .filter(
+                    input ->
+                        !OWN_INPUTS.contains(input.getKey())
+                            && !input.getKey().matches("(\\w+_)?password"))
+                .flatMap(
+                    input ->
+                        input.getValue().stream().map(value -> new Choice(value, input.getKey())))
+                .toList());
+    pages.render(ctx, template, model);
+  }
+
   private void signIn(Context ctx) {
     String next = Inbound.text(ctx, "_next");
     boolean resuming = !Inbound.text(ctx, "_resume").isEmpty();
+    Optional<String> pending = Inbound.given(ctx, "_pending");
     pages.attempt(
         ctx,
-        () -> {
-          String session =
-              Inbound.given(ctx, "_demo")
-                  .map(services.signIns()::inDemo)
-                  .or(() -> clients.signIn(ctx))
-                  .orElseThrow(() -> Refusal.forbidden("signIn.failed"));
-          cookies.session(ctx).ifPresent(services.signIns()::signOut);
-          cookies.startSession(ctx, session);
-          // 307 has the browser post the same inputs again, now to where they were first going.
-          ctx.redirect(
-              next.matches("/(?![/\\\\])[!-~]*") ? next : "/",
-              resuming ? HttpStatus.TEMPORARY_REDIRECT : HttpStatus.SEE_OTHER);
-        },
-        again -> show(again, next, resuming));
+        () ->
+            goOn(
+                ctx,
+                pending
+                    .<Admission>map(
+                        half -> services.secondFactors().finish(half, Inbound.text(ctx, "code")))
+                    .or(
+                        () ->
+                            Inbound.given(ctx, "_demo")
+                                .map(
+                                    who ->
+                                        new Admission.SignedIn(
+                                            services.signIns().inDemo(who), List.of())))
+                    .or(() -> clients.signIn(ctx))
+                    .orElseThrow(() -> Refusal.forbidden("signIn.failed")),
+                next,
+                resuming),
+        again ->
+            pending
+                .flatMap(services.secondFactors()::pending)
+                .ifPresentOrElse(
+                    step -> askForCode(again, step, next, resuming),
+                    () -> show(again, next, resuming)));
+  }
+
+  private void goOn(Context ctx, Admission admission, String next, boolean resuming) {
+    if (!(admission instanceof Admission.SignedIn signedIn)) {
+      askForCode(ctx, (Admission.NeedsCode) admission, next, resuming);
+      return;
+    }
+    cookies.session(ctx).ifPresent(services.signIns()::signOut);
+    cookies.startSession(ctx, signedIn.session());
+    if (signedIn.recoveryCodes().isEmpty()) {
+      // 307 has the browser post the same inputs again, now to where they were first going.
+      ctx.redirect(
+          Links.local(next), resuming ? HttpStatus.TEMPORARY_REDIRECT : HttpStatus.SEE_OTHER);
+    } else {
+      render(ctx, "sign-in/recovery", next, resuming, Map.of("codes", signedIn.recoveryCodes()));
+    }
   }
 
   private void signOut(Context ctx) {
@@ -154,14 +203,14 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
             null);
     pages.attempt(
         ctx,
-        () -> {
-          cookies.startSession(
-              ctx,
-              services
-                  .signIns()
-                  .redeemLink(ctx.pathParam("secret"), newcomer, Inbound.raw(ctx, "password")));
-          Pages.done(ctx, "/", "welcome");
-        },
+        () ->
+            goOn(
+                ctx,
+                services
+                    .signIns()
+                    .redeemLink(ctx.pathParam("secret"), newcomer, Inbound.raw(ctx, "password")),
+                "/?done=welcome",
+                false),
         this::showLink);
   }
 }

@@ -1,0 +1,82 @@
+package dev.routeslip.cli;
+
+import dev.routeslip.people.roll.Roll;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.PeopleImports;
+import dev.routeslip.text.Words;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+    name = "import-people",
+    description = "Imports people from a CSV or XLSX file: all of them, or none.")
+final class ImportPeopleCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "FILE")
+  private Path file;
+
+  @CommandLine.Option(
+      names = "--preview",
+      description = "Says what would change, and changes nothing.")
+  private boolean preview;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    byte[] bytes = FormFiles.read(file, Roll.MAX_MB << 20);
+    try (Installation installation = settings.open(false)) {
+      PeopleImports imports = installation.services().peopleImports();
+      PeopleImports.Outcome outcome =
+          preview ? imports.preview(Caller.SYSTEM, bytes) : imports.run(Caller.SYSTEM, bytes);
+      outcome
+          .ignoredColumns()
+          .forEach(
+              column -> out.println(file + ": warning: the column '" + column + "' is ignored"));
+      if (outcome.guessedEncoding()) {
+        out.println(file + ": warning: " + Words.ENGLISH.say("import.guessed"));
+      }
+      if (preview) {
+        outcome
+            .sample()
+            .forEach(
+                person ->
+                    out.println(
+                        "  "
+                            + person.username()
+                            + ": "
+                            + person.name()
+                            + " <"
+                            + person.email()
+                            + "> "
+                            + person.groups()
+                            + " "
+                            + person.relationships()));
+      }
+      out.println(
+          (preview ? "Nothing was changed. It would come to: " : "")
+              + outcome.created()
+              + " created, "
+              + outcome.updated()
+              + " updated, "
+              + outcome.unchanged()
+              + " unchanged");
+      return 0;
+    } catch (Roll.Rejected rejected) {
+      rejected
+          .objections()
+          .forEach(
+              objection ->
+                  out.println(
+                      file
+                          + ":"
+                          + objection.row()
+                          + ": error: "
+                          + Words.ENGLISH.say(objection.message())));
+      throw rejected;
+    }
+  }
+}

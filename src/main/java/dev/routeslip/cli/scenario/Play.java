@@ -1,0 +1,275 @@
+package dev.routeslip.cli.scenario;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.Command;
+import dev.routeslip.form.field.Filled;
+import dev.routeslip.form.stage.Span;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.journal.Authentication;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Forms;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.outbox.Couriers;
+import dev.routeslip.service.outbox.Dispatch;
+import dev.routeslip.service.outbox.Letter;
+import dev.routeslip.service.outbox.Parcel;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Words;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One scenario, played through the real services. */
+public final class Play {
+  private final Services services;
+  private final VirtualClock clock;
+  private long latest;
+
+  /** What happened is not what the file says. */
+  public static final class Mismatch extends RuntimeException {
+    Mismatch(String what) {
+      super(what);
+    }
+  }
+
+  /** The installation is empty, and runs on this clock. */
+  public Play(Services services, VirtualClock clock, ScenarioFile file) {
+    this.services = services;
+    this.clock = clock;
+    try {
+      services.desk().database().change(store -> new Cast(services).introduce(file));
+      services.upkeep().refreshSettings();
+      file.forms().forEach(this::publish);
+    } catch (Refusal refusal) {
+      throw new Mismatch("The people, groups and forms were refused: " + reasons(refusal));
+    }
+  }
+
+  /** The submission that the next step acts on; 0 before the first. */
+  public long latest() {
+    return latest;
+  }
+
+  public void take(ScenarioFile.Step step) {
+    JsonNode keys = step.keys();
+    String refused = keys.path("refused").asText("no");
+    Optional<SubmissionView> own = Optional.empty();
+    if (refused.matches("(?i)false|no|off")) {
+      try {
+        own = perform(step);
+      } catch (Refusal refusal) {
+        throw new Mismatch("expected it to be accepted, but it was refused: " + reasons(refusal));
+      }
+    } else {
+      refuse(step, refused);
+    }
+    Dispatch dispatch = new Dispatch(services.desk(), new Offline());
+    while (dispatch.deliverNext(Parcel.FORMS_LANE)) {
+      // A form's actions on other forms are part of the step. Nothing leaves the process.
+    }
+    if (keys.has("expect") || keys.has("absent")) {
+      SubmissionView seen =
+          own.filter(
+                  view -> view.status() == Status.DRAFT || keys.path("do").asText().equals("view"))
+              .orElseGet(this::asAdministratorReadsIt);
+      compare("", keys.path("expect"), Json.tree(seen));
+      for (String field : Cast.texts(keys.path("absent"))) {
+        JsonNode value = own.orElse(seen).data().path(field);
+        if (!value.isMissingNode()) {
+          throw new Mismatch("data." + field + ": expected it to be absent, actual " + value);
+        }
+      }
+    }
+  }
+
+  private void refuse(ScenarioFile.Step step, String field) {
+    try {
+      perform(step);
+    } catch (Refusal refusal) {
+      if (!field.matches("(?i)true|yes|on")
+          && refusal.errors().stream()
+              .noneMatch(
+                  error ->
+                      error.field().equals(field) || Filled.fieldOf(error.field()).equals(field))) {
+        throw new Mismatch("expected a refusal of '" + field + "', actual: " + reasons(refusal));
+      }
+      return;
+    }
+    throw new Mismatch("expected a refusal, but it was accepted");
+  }
+
+  private Optional<SubmissionView> perform(ScenarioFile.Step step) {
+    JsonNode keys = step.keys();
+    step.forms().forEach(this::publish);
+    if (keys.hasNonNull("wait")) {
+      clock.runTo(
+          services
+              .desk()
+              .site()
+              .calendar()
+              .after(clock.instant(), Span.parse(keys.path("wait").asText())),
+          services.upkeep());
+    } else if (keys.hasNonNull("person")) {
+      new Cast(services).change(keys.path("person").path("username").asText(), keys.path("person"));
+    } else if (keys.hasNonNull("do")) {
+      SubmissionView result = act(keys);
+      latest = result.id();
+      return Optional.of(result);
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A misspelt name or action is a mismatch, so that it cannot pass for the refusal that was
+   * expected.
+   */
+  private SubmissionView act(JsonNode keys) {
+    String username = keys.path("as").asText();
+    String action = keys.path("do").asText();
+    if (services.desk().database().read(store -> store.directory().person(username)).isEmpty()) {
+      throw new Mismatch("nobody under 'people' is named '" + username + "'");
+    } else if (latest == 0 && !action.equals("create")) {
+      throw new Mismatch("no step has created a submission yet");
+    }
+    Caller caller =
+        new Caller(
+            username,
+            new Authentication(Authentication.Method.PASSWORD, null, true),
+            Words.ENGLISH);
+    ObjectNode data = keys.path("data") instanceof ObjectNode given ? given : Json.object();
+    try {
+      return switch (action) {
+        case "create" ->
+            services
+                .submissions()
+                .create(
+                    caller,
+                    keys.path("form").asText(),
+                    data,
+                    Cast.flag(keys.path("draft"), false),
+                    text(keys, "external_ref"));
+        case "view" -> services.submissions().get(caller, latest);
+        default ->
+            services
+                .submissions()
+                .act(
+                    caller,
+                    latest,
+                    new Command(
+                        action,
+                        keys.path("comment").asText(""),
+                        data,
+                        text(keys, "to"),
+                        text(keys, "for"),
+                        text(keys, "track"),
+                        keys.get("stages"),
+                        null));
+      };
+    } catch (Refusal refusal) {
+      throw Set.of("action.unknown", "form.notFound").contains(refusal.reason().key())
+          ? new Mismatch(reasons(refusal))
+          : refusal;
+    }
+  }
+
+  private SubmissionView asAdministratorReadsIt() {
+    try {
+      return services
+          .submissions()
+          .get(new Caller("admin", Authentication.SYSTEM, Words.ENGLISH), latest);
+    } catch (Refusal refusal) {
+      throw new Mismatch("there is no submitted submission to compare with");
+    }
+  }
+
+  private void publish(ScenarioFile.FormText form) {
+    try {
+      services.forms().publish(Caller.SYSTEM, form.text().getBytes(UTF_8));
+    } catch (Forms.Rejected rejected) {
+      throw new Mismatch(
+          "a form has errors:"
+              + rejected.problems().stream()
+                  .filter(Problem::isError)
+                  .map(
+                      problem ->
+                          "\n"
+                              + form.path()
+                              + ":"
+                              + problem.at().line()
+                              + ":"
+                              + problem.at().column()
+                              + ": error: "
+                              + problem.message())
+                  .collect(joining()));
+    }
+  }
+
+  private static void compare(String prefix, JsonNode expected, JsonNode actual) {
+    expected.forEachEntry(
+        (key, value) -> {
+          if (prefix.isEmpty() && key.equals("data")) {
+            compare("data.", value, actual.path(key));
+          } else if (!same(value, actual.path(key))) {
+            throw new Mismatch(
+                prefix
+                    + key
+                    + ": expected "
+                    + value
+                    + ", actual "
+                    + (actual.has(key) ? actual.get(key) : "nothing"));
+          }
+        });
+  }
+
+  private static boolean same(JsonNode expected, JsonNode actual) {
+    return (expected.isNull() && actual.isMissingNode())
+        || expected.equals(
+            (one, other) ->
+                one.isNumber() && other.isNumber()
+                    ? one.decimalValue().compareTo(other.decimalValue())
+                    : one.equals(other) ? 0 : 1,
+            actual);
+  }
+
+  private static @Nullable String text(JsonNode keys, String key) {
+    return keys.hasNonNull(key) ? keys.get(key).asText() : null;
+  }
+
+  private static String reasons(Refusal refusal) {
+    return refusal.errors().isEmpty()
+        ? refusal.getMessage()
+        : refusal.errors().stream()
+            .map(error -> error.field() + ": " + Words.ENGLISH.say(error.message()))
+            .collect(joining("; "));
+  }
+
+  private static final class Offline implements Couriers {
+    @Override
+    public String siteUrl() {
+      return "";
+    }
+
+    @Override
+    public void send(String messageId, Letter letter) throws IOException {
+      throw new Undeliverable("A scenario sends nothing");
+    }
+
+    @Override
+    public void send(String messageId, Parcel.Webhook webhook) throws IOException {
+      throw new Undeliverable("A scenario sends nothing");
+    }
+
+    @Override
+    public void send(String messageId, Parcel.Request request) throws IOException {
+      throw new Undeliverable("A scenario sends nothing");
+    }
+  }
+}

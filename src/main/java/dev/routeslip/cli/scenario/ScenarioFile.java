@@ -1,0 +1,188 @@
+package dev.routeslip.cli.scenario;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.stage.Span;
+import dev.routeslip.form.yaml.Node;
+import dev.routeslip.form.yaml.Position;
+import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.form.yaml.Problems;
+import dev.routeslip.form.yaml.Section;
+import dev.routeslip.form.yaml.YamlReader;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A file of stories that test a workflow. It may be played only if it has no problems. */
+public record ScenarioFile(
+    JsonNode settings,
+    JsonNode groups,
+    JsonNode people,
+    List<FormText> forms,
+    List<Scenario> scenarios,
+    List<Problem> problems) {
+  public record Scenario(String name, Position at, List<Step> steps) {}
+
+  /** {@code forms} are those that it publishes. */
+  public record Step(Position at, JsonNode keys, List<FormText> forms) {}
+
+  /**
+   * A form file. {@code path} is null where it is written into the scenario file, at {@code at}.
+   */
+  public record FormText(Position at, @Nullable Path path, String text) {}
+
+  public static ScenarioFile read(Path file, byte[] bytes) {
+    Problems problems = new Problems();
+    if (bytes.length > FormFile.MAX_BYTES) {
+      problems.error(Position.START, "The file is larger than the limit of 1 MB.");
+    }
+    Optional<Node> content =
+        problems.hasErrors()
+            ? Optional.empty()
+            : YamlReader.read(TextFile.decode(bytes).text(), problems);
+    Section root =
+        new Section(
+            new Node.Pair("the file", Position.START, content.orElse(Node.fromJson(Json.object()))),
+            problems);
+    Section settings = root.section("settings");
+    allow(settings, "time_zone", "weekend", "holidays", "relationship_types");
+    Section groups = root.section("groups");
+    groups.children().forEach(group -> allow(group, "parent", "permissions"));
+    Section people = root.section("people");
+    people.children().forEach(ScenarioFile::checkPerson);
+    List<FormText> forms = forms(file, root, "forms");
+    List<Scenario> scenarios =
+        root.items("scenarios").stream()
+            .map(item -> scenario(file, root.section("a scenario", item)))
+            .toList();
+    root.refuseUnknownKeys();
+    if (scenarios.isEmpty() && !problems.hasErrors()) {
+      problems.error(Position.START, "The file has no 'scenarios', so it would test nothing.");
+    }
+    return new ScenarioFile(
+        settings.toJson(),
+        groups.toJson(),
+        people.toJson(),
+        forms,
+        scenarios,
+        problems.inFileOrder());
+  }
+
+  private static Scenario scenario(Path file, Section scenario) {
+    String name = scenario.text("name").orElse("The scenario at line " + scenario.at().line());
+    List<Step> steps =
+        scenario.items("steps").stream()
+            .map(item -> step(file, scenario.section("a step", item)))
+            .toList();
+    scenario.refuseUnknownKeys();
+    if (steps.isEmpty()) {
+      scenario.error("steps", "This scenario has no 'steps', so it would test nothing.");
+    }
+    return new Scenario(name, scenario.at(), steps);
+  }
+
+  private static Step step(Path file, Section step) {
+    if (Stream.of("do", "person", "publish", "wait").filter(step::has).count() > 1
+        || Stream.of("do", "person", "publish", "wait", "expect").noneMatch(step::has)) {
+      step.problems().error(step.at(), "A step has one of 'do', 'person', 'publish' and 'wait'.");
+    }
+    if (step.text("do").isPresent()) {
+      require(step, "as");
+      Stream.of("comment", "to", "for", "track", "external_ref").forEach(step::text);
+      step.flag("draft", false);
+      step.section("data");
+      step.section("stages");
+      step.texts("absent");
+      if (step.text("do").equals(Optional.of("create"))) {
+        require(step, "form");
+      }
+    }
+    if (step.has("person")) {
+      Section person = step.section("person");
+      require(person, "username");
+      checkPerson(person);
+    }
+    step.matching("wait", Span.PATTERN, "a time such as 30s, 15m, 4h, 3d or 3bd");
+    step.text("refused");
+    allow(
+        step.section("expect"),
+        Json.MAPPER
+            .getSerializationConfig()
+            .introspect(Json.MAPPER.constructType(SubmissionView.class))
+            .findProperties()
+            .stream()
+            .map(key -> key.getName())
+            .toArray(String[]::new));
+    List<FormText> forms = forms(file, step, "publish");
+    step.refuseUnknownKeys();
+    return new Step(step.at(), step.toJson(), forms);
+  }
+
+  private static void checkPerson(Section person) {
+    Stream.of("active", "admin", "service").forEach(key -> person.flag(key, false));
+    if (person.has("away")) {
+      Section away = person.section("away");
+      for (String key : List.of("from", "until")) {
+        require(away, key);
+        away.matching(key, "\\d{4}-\\d{2}-\\d{2}", "a date such as 2027-03-01");
+      }
+      allow(away, "substitute");
+    }
+    person.texts("groups");
+    Section relationships = person.section("relationships");
+    relationships.keys().forEach(relationships::texts);
+    allow(person, "name", "email");
+  }
+
+  private static List<FormText> forms(Path file, Section section, String key) {
+    List<FormText> forms = new ArrayList<>();
+    for (Node item : section.items(key)) {
+      if (!(item instanceof Node.Scalar)) {
+        forms.add(new FormText(item.at(), null, Json.write(item.toJson())));
+        // Read where it stands, so that a mistake is reported at its own line.
+        FormFile.forms(item, section.problems(), new ArrayList<>());
+        continue;
+      }
+      try {
+        Path path = file.resolveSibling(item.toJson().asText()).normalize();
+        try (InputStream content = Files.newInputStream(path)) {
+          forms.add(
+              new FormText(
+                  item.at(),
+                  path,
+                  TextFile.decode(content.readNBytes(FormFile.MAX_BYTES + 1)).text()));
+        }
+      } catch (IOException | InvalidPathException e) {
+        section
+            .problems()
+            .error(
+                item.at(),
+                "The form file '"
+                    + item.toJson().asText()
+                    + "' cannot be read. Its path starts from this file's folder.");
+      }
+    }
+    return forms;
+  }
+
+  private static void require(Section section, String key) {
+    if (section.text(key).isEmpty()) {
+      section.error(key, "'" + key + "' is missing from " + section.name() + ".");
+    }
+  }
+
+  private static void allow(Section section, String... keys) {
+    Stream.of(keys).forEach(section::node);
+    section.refuseUnknownKeys();
+  }
+}

@@ -1,0 +1,7 @@
+package dev.routeslip.people;
+
+/** A relationship and the name of its other end, as {@code manager} and {@code reports}. */
+public record RelationshipType(String name, String reciprocal) {
+  public static final RelationshipType MANAGER =
+      new RelationshipType(Person.MANAGER, Person.REPORTS);
+}

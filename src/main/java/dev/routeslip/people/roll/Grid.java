@@ -1,0 +1,189 @@
+package dev.routeslip.people.roll;
+
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.TextFile;
+import dev.routeslip.text.Typing;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+
+/** The rows of a CSV file or a workbook, told apart by their content. */
+final class Grid {
+  private static final int MAX_UNPACKED_MB = 80;
+  private static final int MAX_COLUMNS = 200;
+  private static final int HEAD_ROWS = 30;
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[^\\n]*\\n");
+
+  /** {@code number} is its line in a text file, or its row in a sheet. */
+  record Row(int number, List<String> cells) {}
+
+  private Grid() {}
+
+  /**
+   * Hands on each row that holds something, from the first that is a header.
+   *
+   * @return whether the encoding had to be guessed
+   */
+  static boolean read(byte[] bytes, Predicate<Row> isHeader, Consumer<Row> reader) {
+    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+    if (start.equals("d0cf11e0")) {
+      throw Roll.unreadable(1, Message.of("import.oldWorkbook"));
+    } else if (start.equals("504b0304")) {
+      workbook(bytes, isHeader, reader);
+      return false;
+    }
+    TextFile.Decoded file = TextFile.decode(bytes);
+    text(file.text(), isHeader, reader);
+    return file.guessed();
+  }
+
+  private static void text(String text, Predicate<Row> isHeader, Consumer<Row> reader) {
+    Matcher declared = DECLARED.matcher(text);
+    List<String> lines = text.lines().limit(HEAD_ROWS * 10).toList();
+    int skipped = 0;
+    for (int index = 0; index < lines.size(); skipped += lines.get(index++).length() + 1) {
+      String line = lines.get(index);
+      // The header's own line says what parts the cells: whatever gives it the most.
+      Optional<Character> separator =
+          (declared.lookingAt()
+                  ? Stream.of(declared.group(1).charAt(0))
+                  : Stream.of(',', ';', '\t', '|'))
+              .filter(candidate -> candidate != '"' && isHeader.test(split(line, candidate)))
+              .max(Comparator.comparingInt(candidate -> split(line, candidate).cells().size()));
+      if (separator.isPresent()) {
+        records(text.substring(skipped), separator.get(), index, reader);
+        return;
+      }
+    }
+  }
+
+  private static Row split(String line, char separator) {
+    return new Row(
+        0,
+        Arrays.stream(
+                line.replace("\"", "").split(Pattern.quote(String.valueOf(separator)), MAX_COLUMNS))
+            .map(Typing::trimmed)
+            .toList());
+  }
+
+  private static void records(String text, char separator, int linesBefore, Consumer<Row> reader) {
+    int line = linesBefore + 1;
+    try (CSVParser parser =
+        CSVFormat.EXCEL
+            .builder()
+            .setDelimiter(separator)
+            .setTrailingData(false)
+            .setLenientEof(false)
+            .setIgnoreSurroundingSpaces(true)
+            .get()
+            .parse(new StringReader(text))) {
+      for (CSVRecord record : parser) {
+        handOn(
+            new Row(line, record.stream().limit(MAX_COLUMNS).map(Typing::trimmed).toList()),
+            reader);
+        line = linesBefore + (int) parser.getCurrentLineNumber() + 1;
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw Roll.unreadable(line, Message.of("import.badQuotes"));
+    }
+  }
+
+  private static void workbook(byte[] bytes, Predicate<Row> isHeader, Consumer<Row> reader) {
+    try {
+      checkUnpackedSize(bytes);
+      try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(bytes))) {
+        for (Sheet sheet :
+            book.getSheets()
+                .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
+                .limit(HEAD_ROWS)
+                .toList()) {
+          try (Stream<Row> head = rows(sheet)) {
+            if (head.limit(HEAD_ROWS).noneMatch(isHeader)) {
+              continue;
+            }
+          }
+          try (Stream<Row> rows = rows(sheet)) {
+            rows.dropWhile(isHeader.negate()).forEach(row -> handOn(row, reader));
+            return;
+          }
+        }
+      }
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (IOException | RuntimeException damaged) {
+      // The reader reports a damaged or foreign archive in every possible way.
+      throw Roll.unreadable(1, Message.of("import.badWorkbook"));
+    }
+  }
+
+  private static Stream<Row> rows(Sheet sheet) throws IOException {
+    return sheet
+        .openStream()
+        .map(
+            row ->
+                new Row(
+                    row.getRowNum(),
+                    IntStream.range(0, Math.min(MAX_COLUMNS, row.getCellCount()))
+                        .mapToObj(
+                            column -> row.getOptionalCell(column).map(Grid::textOf).orElse(""))
+                        .toList()));
+  }
+
+  private static String textOf(Cell cell) {
+    boolean plainNumber =
+        cell.getType() == CellType.NUMBER
+            && cell.asNumber() != null
+            && Math.abs(cell.asNumber().scale()) < 30;
+    return plainNumber
+        ? cell.asNumber().stripTrailingZeros().toPlainString()
+        : Typing.trimmed(cell.getText());
+  }
+
+  /** By what each part really unpacks to, since the sizes that an archive states can lie. */
+  private static void checkUnpackedSize(byte[] bytes) throws IOException {
+    long left = (long) MAX_UNPACKED_MB << 20;
+    byte[] buffer = new byte[1 << 16];
+    try (var archive =
+        org.apache.commons.compress.archivers.zip.ZipFile.builder().setByteArray(bytes).get()) {
+      for (var part : Collections.list(archive.getEntries())) {
+        try (InputStream content = archive.getInputStream(part)) {
+          for (int count = content.read(buffer); count >= 0; count = content.read(buffer)) {
+            left -= count;
+            if (left < 0) {
+              throw Refusal.tooLarge("import.unpacksTooFar", MAX_UNPACKED_MB);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  private static void handOn(Row row, Consumer<Row> reader) {
+    if (row.cells().stream().anyMatch(cell -> !cell.isEmpty())) {
+      reader.accept(row);
+    }
+  }
+}

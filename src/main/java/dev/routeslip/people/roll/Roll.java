@@ -1,0 +1,156 @@
+package dev.routeslip.people.roll;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Typing;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * A file of people, as it reads.
+ *
+ * @param columns those that it has. What it lacks is left as it is in the directory.
+ * @param ignored the headers that mean nothing here
+ */
+public record Roll(
+    List<Line> lines, Set<Column> columns, List<String> ignored, boolean guessedEncoding) {
+  public static final int MAX_MB = 20;
+  public static final int MAX_ROWS = 100_000;
+
+  public enum Column implements Keyed {
+    USERNAME("username|user|login|loginname|userid|account"),
+    NAME("name|fullname|displayname|employeename"),
+    FIRST_NAME("firstname|givenname|forename"),
+    LAST_NAME("lastname|surname|familyname"),
+    EMAIL("email|emailaddress|mail|workemail"),
+    GROUPS("groups?|teams?"),
+    MANAGER("managers?|linemanager|reportsto|supervisor|manageremail|managerusername");
+
+    private final Pattern headers;
+
+    Column(String headers) {
+      this.headers = Pattern.compile(headers);
+    }
+
+    static Optional<Column> headed(String header) {
+      String letters = header.length() > 100 ? "" : Typing.folded(header).replaceAll("[^a-z]", "");
+      return Arrays.stream(values())
+          .filter(column -> column.headers.matcher(letters).matches())
+          .findFirst();
+    }
+  }
+
+  public record Line(
+      int row, String username, String name, String email, String groups, String manager) {}
+
+  /** What is wrong with one row. */
+  public record Objection(int row, String column, Message message) {}
+
+  /** Nothing of a file with objections is imported. */
+  public static final class Rejected extends Refusal {
+    private final List<Objection> objections;
+
+    public Rejected(List<Objection> objections) {
+      super(Kind.INVALID, Message.of("import.rejected", objections.size()), List.of());
+      this.objections =
+          objections.stream().sorted(Comparator.comparingInt(Objection::row)).limit(200).toList();
+    }
+
+    /** The first of them, which is as many as anyone would read. */
+    public List<Objection> objections() {
+      return objections;
+    }
+  }
+
+  public static Roll read(byte[] bytes) {
+    if (bytes.length > MAX_MB << 20) {
+      throw Refusal.tooLarge("file.tooLarge", MAX_MB);
+    }
+    Reading reading = new Reading();
+    boolean guessed =
+        Grid.read(
+            bytes,
+            row ->
+                row.cells().stream()
+                    .anyMatch(cell -> Column.headed(cell).equals(Optional.of(Column.USERNAME))),
+            reading::take);
+    if (reading.places.isEmpty()) {
+      throw unreadable(1, Message.of("import.noHeader"));
+    } else if (reading.lines.isEmpty()) {
+      throw unreadable(1, Message.of("import.nobody"));
+    }
+    return new Roll(reading.lines, reading.places.keySet(), reading.ignored, guessed);
+  }
+
+  static Rejected unreadable(int row, Message why) {
+    return new Rejected(List.of(new Objection(row, "", why)));
+  }
+
+  private static final class Reading {
+    private final Map<Column, Integer> places = new EnumMap<>(Column.class);
+    private final List<String> ignored = new ArrayList<>();
+    private final List<Line> lines = new ArrayList<>();
+    private int width;
+
+    void take(Grid.Row row) {
+      if (places.isEmpty()) {
+        takeHeader(row);
+      } else if (lines.size() == MAX_ROWS) {
+        throw Refusal.tooLarge("import.tooManyRows", MAX_ROWS);
+      } else if (row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+        // An unquoted comma in a name would put every later cell under the wrong header.
+        throw unreadable(row.number(), Message.of("import.tooManyCells"));
+      } else {
+        String name =
+            places.containsKey(Column.NAME)
+                ? cell(row, Column.NAME)
+                : (cell(row, Column.FIRST_NAME) + " " + cell(row, Column.LAST_NAME)).strip();
+        lines.add(
+            new Line(
+                row.number(),
+                cell(row, Column.USERNAME).toLowerCase(Locale.ROOT),
+                name.replace('\n', ' '),
+                cell(row, Column.EMAIL),
+                cell(row, Column.GROUPS),
+                cell(row, Column.MANAGER)));
+      }
+    }
+
+    private void takeHeader(Grid.Row row) {
+      width = row.cells().size();
+      for (int place = 0; place < width; place++) {
+        String header = row.cells().get(place);
+        Optional<Column> column = Column.headed(header);
+        if (column.isPresent() && places.putIfAbsent(column.get(), place) != null) {
+          throw unreadable(
+              row.number(),
+              Message.of(
+                  "import.twoColumns",
+                  row.cells().get(requireNonNull(places.get(column.get()))),
+                  header));
+        } else if (column.isEmpty() && !header.isEmpty()) {
+          ignored.add(header);
+        }
+      }
+    }
+
+    private String cell(Grid.Row row, Column column) {
+      int place = places.getOrDefault(column, Integer.MAX_VALUE);
+      return place < row.cells().size()
+          ? Normalizer.normalize(row.cells().get(place), Normalizer.Form.NFC)
+          : "";
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package dev.routeslip.service;
+
+import dev.routeslip.store.Database;
+import dev.routeslip.text.Json;
+
+/** The site as its flags and its administrators' settings make it, at most a second stale. */
+public final class LiveSite {
+  static final String SETTING = "site";
+
+  private final Site fromFlags;
+  private volatile Site current;
+
+  public LiveSite(Site fromFlags) {
+    this.fromFlags = fromFlags;
+    this.current = fromFlags;
+  }
+
+  Site get() {
+    return current;
+  }
+
+  public void refresh(Database database) {
+    current =
+        database
+            .read(store -> store.settings().get(SETTING))
+            .map(stored -> fromFlags.with(Json.read(stored, Site.Choices.class)))
+            .orElse(fromFlags);
+  }
+}

@@ -1,0 +1,171 @@
+package dev.routeslip.service;
+
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.rules.WorkCalendar;
+import dev.routeslip.form.value.BadValue;
+import dev.routeslip.form.value.TypedDate;
+import dev.routeslip.journal.Base64Url;
+import dev.routeslip.people.DirectoryRules;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.people.RelationshipType;
+import dev.routeslip.store.AuditLog;
+import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Sha256;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/** What administrators set for the whole site. */
+public record SiteSettings(Desk desk) {
+  public static final int MAX_LOGO_BYTES = 256 << 10;
+
+  private static final String LOGO = "logo";
+  private static final int MAX_NAME = 60;
+
+  /** As people write them. {@code weekend} is days by name, and {@code holidays} are dates. */
+  public record Values(
+      String name,
+      String timeZone,
+      List<String> weekend,
+      List<String> holidays,
+      boolean requireSecondFactor,
+      List<RelationshipType> relationshipTypes) {}
+
+  public record Logo(String mediaType, InputStream content) {}
+
+  public Values get(Caller caller) {
+    return desk.read(
+        caller,
+        work -> {
+          work.requireAdministrator();
+          return values(work, desk.site().choices());
+        });
+  }
+
+  public Values put(Caller caller, Values values) {
+    return change(
+        caller,
+        (work, before) -> {
+          List<FieldError> errors =
+              new ArrayList<>(new Preferences(null, null, values.timeZone(), false).check());
+          if (values.name().isBlank()
+              || values.name().length() > MAX_NAME
+              || values.name().contains("\n")) {
+            errors.add(0, new FieldError("name", Message.of("people.name", MAX_NAME)));
+          }
+          Set<DayOfWeek> weekend =
+              Arrays.stream(DayOfWeek.values())
+                  .filter(day -> values.weekend().stream().anyMatch(day.name()::equalsIgnoreCase))
+                  .collect(toSet());
+          if (weekend.size() != Set.copyOf(values.weekend()).size()
+              || weekend.size() == DayOfWeek.values().length) {
+            errors.add(new FieldError("weekend", Message.of("settings.badWeekend")));
+          }
+          Set<LocalDate> holidays = new TreeSet<>();
+          for (String typed : values.holidays()) {
+            try {
+              holidays.add(TypedDate.date(typed, work.words()));
+            } catch (BadValue bad) {
+              errors.add(
+                  new FieldError("holidays", Message.of("common.about", typed, bad.reason())));
+            }
+          }
+          List<RelationshipType> types =
+              Stream.concat(
+                      Stream.of(RelationshipType.MANAGER), values.relationshipTypes().stream())
+                  .distinct()
+                  .toList();
+          errors.addAll(DirectoryRules.check(types, work.store().settings()::isRelationshipInUse));
+          Refusal.throwIfAny(errors);
+          work.store().settings().setRelationshipTypes(types);
+          work.store().directory().forget();
+          work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
+          return new Site.Choices(
+              values.name(),
+              before.logo(),
+              new WorkCalendar(ZoneId.of(values.timeZone()), weekend, holidays),
+              values.requireSecondFactor());
+        });
+  }
+
+  /** No bytes remove it. */
+  public void setLogo(Caller caller, byte[] bytes) {
+    if (bytes.length > MAX_LOGO_BYTES
+        || (bytes.length > 0 && !Attachments.mediaType(bytes).startsWith("image/"))) {
+      throw Refusal.invalid("logo", "settings.badLogo", MAX_LOGO_BYTES >> 10);
+    }
+    change(
+        caller,
+        (work, before) -> {
+          work.store().settings().set(LOGO, Base64Url.encode(bytes));
+          return new Site.Choices(
+              before.name(),
+              bytes.length == 0 ? "" : Sha256.of(bytes).substring(0, 16),
+              before.calendar(),
+              before.requireSecondFactor());
+        });
+  }
+
+  public Logo logo() {
+    return desk.database()
+        .read(store -> store.settings().get(LOGO))
+        .filter(stored -> !stored.isEmpty())
+        .map(Base64Url::bytes)
+        .map(bytes -> new Logo(Attachments.mediaType(bytes), new ByteArrayInputStream(bytes)))
+        .orElseThrow(() -> Refusal.notFound("error.404"));
+  }
+
+  private Values change(Caller caller, BiFunction<Work, Site.Choices, Site.Choices> changing) {
+    Values changed =
+        desk.write(
+            caller,
+            work -> {
+              work.requireAdministrator();
+              desk.live().refresh(desk.database());
+              Site.Choices before = desk.site().choices();
+              JsonNode earlier = Json.tree(values(work, before));
+              Site.Choices after = changing.apply(work, before);
+              work.store().settings().set(LiveSite.SETTING, Json.write(after));
+              work.audit(
+                  AuditLog.Action.SETTINGS_CHANGED,
+                  "",
+                  after.logo().equals(before.logo())
+                      ? AuditTrail.changes(earlier, Json.tree(values(work, after)))
+                      : LOGO);
+              return values(work, after);
+            });
+    desk.live().refresh(desk.database());
+    return changed;
+  }
+
+  private static Values values(Work work, Site.Choices choices) {
+    WorkCalendar calendar = choices.calendar();
+    return new Values(
+        choices.name(),
+        calendar.zone().normalized().equals(ZoneOffset.UTC) ? "UTC" : calendar.zone().getId(),
+        calendar.weekend().stream()
+            .sorted()
+            .map(day -> day.name().toLowerCase(Locale.ROOT))
+            .toList(),
+        calendar.holidays().stream().sorted().map(LocalDate::toString).toList(),
+        choices.requireSecondFactor(),
+        work.store().settings().relationshipTypes());
+  }
+}

@@ -1,0 +1,178 @@
+package dev.routeslip.service.design;
+
+import dev.routeslip.engine.Engine;
+import dev.routeslip.engine.rules.Refitting;
+import dev.routeslip.engine.rules.World;
+import dev.routeslip.engine.state.Holder;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.read.FormFile;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Desk;
+import dev.routeslip.service.Forms;
+import dev.routeslip.service.Work;
+import dev.routeslip.service.view.FormCard;
+import dev.routeslip.service.view.Holders;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.service.view.Titles;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.text.Keyed;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a form's recent submissions through a text that is not published yet. Nothing is stored. */
+public record Replays(Desk desk) {
+  public static final int RECENT = 100;
+
+  /** The gravest first. */
+  public enum Verdict implements Keyed {
+    BLOCKED,
+    REROUTED,
+    RESTAFFED,
+    SAME
+  }
+
+  /** One stage on the way, and who is asked there. */
+  public record Stop(String label, String color, String asked) {}
+
+  /** {@code objections} are why the new text would refuse these answers. */
+  public record Result(
+      long id,
+      String title,
+      String submitter,
+      Verdict verdict,
+      List<Stop> before,
+      List<Stop> after,
+      @Nullable String blockedReason,
+      List<String> objections) {
+    public boolean differs() {
+      return verdict != Verdict.SAME || !objections.isEmpty();
+    }
+  }
+
+  /** {@code differing} leaves out those for which nothing would change. */
+  public record Report(FormCard form, int tried, List<Result> differing) {}
+
+  public Report replay(Caller caller, Manuscript manuscript) {
+    desk.read(caller, Forms::requireDesigner);
+    FormFile file = manuscript.read();
+    return desk.read(
+        caller,
+        work -> {
+          FormVersion version = manuscript.asVersion(work, file);
+          SubmissionQuery submitted =
+              SubmissionQuery.of(SubmissionQuery.Shelf.ALL)
+                  .ofForm(version.form().name(), "")
+                  .withStatuses(EnumSet.complementOf(EnumSet.of(Status.DRAFT)));
+          // A route can be written to tell any answer, so only those whose every answer the author
+          // sees.
+          List<Result> results =
+              work.readable(work.finder().ids(submitted, Paging.first(RECENT))).stream()
+                  .filter(
+                      real ->
+                          real.form().fields().audiences().stream()
+                              .allMatch(work.person()::isInAudience))
+                  .map(real -> replay(work, real, version))
+                  .toList();
+          return new Report(
+              FormCard.of(work, version),
+              results.size(),
+              results.stream()
+                  .filter(Result::differs)
+                  .sorted(Comparator.comparing(Result::verdict))
+                  .toList());
+        });
+  }
+
+  /** Both versions meet today's directory, so that a difference is the text's doing. */
+  private static Result replay(Work work, Submission real, FormVersion version) {
+    World world = work.world();
+    Refitting refitting = new Refitting(real, version, world, work.rehearsalContext());
+    Submission before =
+        Engine.rehearse(
+            Submission.blank(real.version(), real.submitter(), null, world.now()),
+            real.answers(),
+            world);
+    Submission after =
+        Engine.rehearse(
+            Submission.blank(version, real.submitter(), null, world.now()),
+            refitting.answers(false).answers(),
+            world);
+    Verdict verdict =
+        after.status() == Status.BLOCKED
+            ? Verdict.BLOCKED
+            : before.status() != after.status() || !stages(before).equals(stages(after))
+                ? Verdict.REROUTED
+                : staffing(before).equals(staffing(after)) ? Verdict.SAME : Verdict.RESTAFFED;
+    return new Result(
+        real.id(),
+        Titles.of(work, real),
+        work.directory().nameOf(real.submitter()),
+        verdict,
+        stops(work, before),
+        stops(work, after),
+        SubmissionRow.blockedReason(work, after),
+        // An answer to a question that is gone stops a migration, but no new submission.
+        refitting.answers(true).errors().stream()
+            .filter(error -> !error.message().key().startsWith("migrate."))
+            .map(error -> work.words().say(error.withSubject()))
+            .toList());
+  }
+
+  private static Stream<Visit> visits(Submission submission) {
+    return submission.course().visits().stream()
+        .skip(1)
+        .filter(visit -> visit.exit() != Visit.Exit.SKIP);
+  }
+
+  private static List<String> stages(Submission submission) {
+    return visits(submission).map(Visit::stage).toList();
+  }
+
+  private static List<?> staffing(Submission submission) {
+    return visits(submission)
+        .map(visit -> List.of(visit.needed(), Set.copyOf(holders(submission, visit))))
+        .toList();
+  }
+
+  private static List<Holder> holders(Submission submission, Visit visit) {
+    return submission.course().seats().stream()
+        .filter(seat -> seat.visit() == visit.number())
+        .map(Seat::holder)
+        .toList();
+  }
+
+  private static List<Stop> stops(Work work, Submission submission) {
+    return visits(submission)
+        .map(
+            visit -> {
+              Stage stage = submission.stageNamed(visit.stage()).orElseThrow();
+              List<Holder> holders = holders(submission, visit);
+              String names = Holders.inWords(work, holders, 3);
+              return new Stop(
+                  work.words().say(stage.label()),
+                  stage.badge().color(),
+                  holders.size() < 2 || visit.needed().size() != 1
+                      ? names
+                      : work.words()
+                          .say(
+                              "common.about",
+                              work.words()
+                                  .say(
+                                      "tracker.needs",
+                                      visit.needed().values().iterator().next(),
+                                      holders.size()),
+                              names));
+            })
+        .toList();
+  }
+}

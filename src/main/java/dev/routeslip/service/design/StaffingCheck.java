@@ -1,0 +1,125 @@
+package dev.routeslip.service.design;
+
+import dev.routeslip.form.Form;
+import dev.routeslip.form.stage.Review;
+import dev.routeslip.form.stage.Reviewers;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Strategy;
+import dev.routeslip.form.stage.Track;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Person;
+import dev.routeslip.service.Work;
+import dev.routeslip.store.Slice;
+import dev.routeslip.text.Message;
+import dev.routeslip.text.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds the stages for which the directory, as it is today, has too few people. */
+public record StaffingCheck(Work work) {
+  private static final int NAMED = 3;
+
+  /** {@code serious} says that submissions would be blocked, with no fallback and no skipping. */
+  public record Finding(String stage, String trouble, String consequence, boolean serious) {}
+
+  List<Finding> of(Form form) {
+    return form.workflow().declared().values().stream()
+        .filter(Stage::isReviewed)
+        .flatMap(
+            stage ->
+                stage.review().tracks().stream()
+                    .flatMap(
+                        track ->
+                            trouble(stage.review(), track)
+                                .map(trouble -> finding(stage, track, trouble))
+                                .stream()))
+        .toList();
+  }
+
+  private Finding finding(Stage stage, Track track, Message trouble) {
+    Words words = work.words();
+    String consequence =
+        !track.required()
+            ? "staffing.optional"
+            : stage.review().fallback() != null
+                ? "staffing.fallback"
+                : stage.review().required() ? "staffing.blocks" : "staffing.skipped";
+    return new Finding(
+        words.say(stage.label())
+            + (track.label().isBlank() ? "" : " · " + words.say(track.label())),
+        words.say(trouble),
+        words.say(consequence),
+        consequence.equals("staffing.blocks"));
+  }
+
+  private Optional<Message> trouble(Review review, Track track) {
+    Directory directory = work.directory();
+    Reviewers reviewers = track.reviewers();
+    return switch (reviewers.method()) {
+      case STATIC ->
+          tooFew(
+              review,
+              track,
+              "staffing.tooFewNamed",
+              reviewers.targets().stream()
+                  .flatMap(target -> directory.find(target).stream())
+                  .filter(Person::canBeAsked)
+                  .map(Person::username)
+                  .distinct()
+                  .toList());
+      case GROUP ->
+          track.strategy() instanceof Strategy.Hierarchy hierarchy
+              ? nobodyAbove(reviewers.target(), hierarchy)
+              : tooFew(
+                  review,
+                  track,
+                  "staffing.groupTooSmall",
+                  directory.reviewersIn(reviewers.target()));
+      case RELATIONSHIP -> track.asksSubmitter() ? Optional.empty() : lacking(reviewers.target());
+      case FIELD, SELF -> Optional.empty();
+    };
+  }
+
+  private Optional<Message> tooFew(Review review, Track track, String key, List<String> people) {
+    int others = people.size() - 1;
+    if (people.size() < track.strategy().needed(people.size())) {
+      return Optional.of(
+          Message.of(
+              key,
+              track.strategy().needed(people.size()),
+              people.size(),
+              track.reviewers().target()));
+    } else if (!review.admitsSubmitter(track) && others < track.strategy().needed(others)) {
+      return Optional.of(
+          Message.of(
+              "staffing.ownSubmission",
+              work.words()
+                  .alternatives(
+                      people.stream().limit(NAMED).map(work.directory()::nameOf).toList())));
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Message> nobodyAbove(String group, Strategy.Hierarchy hierarchy) {
+    boolean staffed =
+        Stream.concat(
+                work.directory().ancestors(group).stream(),
+                Stream.of(group).filter(base -> hierarchy.includesBase()))
+            .anyMatch(level -> work.directory().hasReviewerBesides(level, Set.of()));
+    return staffed ? Optional.empty() : Optional.of(Message.of("staffing.nobodyAbove", group));
+  }
+
+  private Optional<Message> lacking(String relationship) {
+    Slice<String> people = work.store().roster().lacking(relationship, NAMED);
+    List<Object> names = new ArrayList<>(people.items());
+    if (people.total() > NAMED) {
+      names.add(Message.of("tracker.more", people.total() - NAMED));
+    }
+    return people.total() == 0
+        ? Optional.empty()
+        : Optional.of(Message.of("staffing.lacking", people.total(), relationship, names));
+  }
+}

@@ -1,0 +1,201 @@
+package dev.routeslip.service.report;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.routeslip.engine.state.Approval;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.field.DateTimeKind;
+import dev.routeslip.form.field.FieldKind;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.field.TableKind;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.Answers;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Desk;
+import dev.routeslip.service.Forms;
+import dev.routeslip.service.Work;
+import dev.routeslip.service.view.Titles;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Refusal;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/**
+ * Writes the submissions of a list to a spreadsheet, a page at a time, as one person may see them.
+ */
+public final class Export {
+  private static final int PAGE = 500;
+  private static final List<String> FACTS =
+      List.of(
+          "id",
+          "form",
+          "form_version",
+          "title",
+          "submitter",
+          "status",
+          "stage",
+          "submitted_at",
+          "approved_by",
+          "external_ref");
+
+  private final Desk desk;
+  private final Caller caller;
+  private final SubmissionQuery query;
+
+  /** The fields of every version, each with its columns if it is a table. */
+  private final Map<String, Set<String>> fields = new LinkedHashMap<>();
+
+  /** Refuses, if it is going to, before anything is written. */
+  public Export(Desk desk, Caller caller, SubmissionQuery query) {
+    this.desk = desk;
+    this.caller = caller;
+    this.query =
+        query.withStatuses(
+            query.statuses().isEmpty()
+                ? EnumSet.complementOf(EnumSet.of(Status.DRAFT))
+                : query.statuses());
+    if (!query.form().isEmpty()) {
+      desk.read(
+          caller,
+          work -> {
+            List<FormVersion> versions = work.store().forms().versionsOf(query.form());
+            if (versions.isEmpty()
+                || (!Forms.mayRead(work, versions.get(0)) && work.finder().count(query) == 0)) {
+              throw Refusal.notFound("form.notFound", query.form());
+            }
+            versions.forEach(version -> addFields(work, version.form().fields()));
+            return true;
+          });
+    }
+  }
+
+  public void writeTo(Spreadsheet out) throws IOException {
+    out.begin(
+        "Submissions",
+        Stream.concat(
+                FACTS.stream(),
+                fields.keySet().stream().map(name -> FACTS.contains(name) ? "data." + name : name))
+            .toList());
+    write(out, (work, submission) -> Stream.of(row(work, submission)));
+    for (Map.Entry<String, Set<String>> table : fields.entrySet()) {
+      if (out.hasSheets() && !table.getValue().isEmpty()) {
+        out.begin(
+            table.getKey(),
+            Stream.concat(Stream.of("submission"), table.getValue().stream()).toList());
+        write(
+            out,
+            (work, submission) -> tableRows(work, submission, table.getKey(), table.getValue()));
+      }
+    }
+    out.close();
+  }
+
+  private void addFields(Work work, Fields some) {
+    some.all().stream()
+        .filter(
+            field ->
+                field.kind().holdsValue()
+                    && work.person().isInAudience(some.audiences(field.name())))
+        .forEach(
+            field ->
+                fields
+                    .computeIfAbsent(field.name(), name -> new LinkedHashSet<>())
+                    .addAll(
+                        field.kind() instanceof TableKind table
+                            ? table.columns().names(column -> column.kind().holdsValue())
+                            : Set.of()));
+  }
+
+  /** A transaction for each page, so that a slow reader holds no connection. */
+  private void write(Spreadsheet out, BiFunction<Work, Submission, Stream<List<Object>>> rows)
+      throws IOException {
+    List<Long> ids = List.of();
+    do {
+      Paging paging =
+          new Paging("", false, 0, PAGE, ids.isEmpty() ? null : ids.get(ids.size() - 1));
+      List<Long> page = desk.read(caller, work -> work.finder().ids(query, paging));
+      for (List<Object> row :
+          desk.read(
+              caller,
+              work ->
+                  work.readable(page).stream()
+                      .flatMap(submission -> rows.apply(work, submission))
+                      .toList())) {
+        out.row(row);
+      }
+      ids = page;
+    } while (ids.size() == PAGE);
+  }
+
+  private List<Object> row(Work work, Submission submission) {
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                BigDecimal.valueOf(submission.id()),
+                submission.form().name(),
+                BigDecimal.valueOf(submission.version().number()),
+                Titles.of(work, submission),
+                submission.submitter(),
+                submission.origin().altered() ? "altered" : submission.status().key(),
+                submission.stage().name(),
+                LocalDateTime.ofInstant(
+                    submission.submittedAt().truncatedTo(ChronoUnit.SECONDS), work.words().zone()),
+                submission.course().approvals().stream().map(Approval::by).collect(joining(", ")),
+                requireNonNullElse(submission.origin().externalRef(), "")));
+    Answers visible = work.rights(submission).visibleAnswers();
+    fields.keySet().forEach(name -> cells.add(cell(submission.form().fields(), visible, name)));
+    return cells;
+  }
+
+  private static Stream<List<Object>> tableRows(
+      Work work, Submission submission, String name, Set<String> columns) {
+    return work.rights(submission).visibleAnswers().values().get(name) instanceof Value.Rows table
+            && submission.form().fields().named(name).orElseThrow().kind() instanceof TableKind kind
+        ? table.rows().stream()
+            .map(
+                row ->
+                    Stream.concat(
+                            Stream.of(BigDecimal.valueOf(submission.id())),
+                            columns.stream().map(column -> cell(kind.columns(), row, column)))
+                        .toList())
+        : Stream.empty();
+  }
+
+  private static Object cell(Fields fields, Answers answers, String name) {
+    Value value = answers.values().get(name);
+    if (value == null) {
+      return "";
+    }
+    FieldKind kind = fields.named(name).orElseThrow().kind();
+    if (value instanceof Value.Decimal decimal) {
+      return decimal.number();
+    } else if (value instanceof Value.Day day) {
+      return day.date();
+    } else if (value instanceof Value.Flag flag) {
+      return flag.set();
+    } else if (value instanceof Value.Choices choices) {
+      return String.join(", ", choices.chosen());
+    } else if (value instanceof Value.Attachment file) {
+      return file.name();
+    } else if (value instanceof Value.Text text) {
+      return kind instanceof DateTimeKind ? LocalDateTime.parse(text.text()) : text.text();
+    }
+    return value instanceof Value.Drawing ? "(drawn)" : Json.write(value.toJson());
+  }
+}

@@ -1,0 +1,49 @@
+package dev.routeslip.web.page;
+
+import com.github.difflib.DiffUtils;
+import com.github.difflib.UnifiedDiffUtils;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/** The lines in which two texts differ, with a few around them. */
+public record Diff(List<Line> lines) {
+  /** {@code kind} is {@code added}, {@code removed}, {@code kept} or {@code gap}. */
+  public record Line(String kind, String text) {}
+
+  static Diff between(String before, String after) {
+    List<String> old = before.lines().toList();
+    List<Line> lines =
+        new ArrayList<>(
+            UnifiedDiffUtils.generateUnifiedDiff(
+                    "",
+                    "",
+                    old,
+                    DiffUtils.diff(
+                        old,
+                        after.lines().toList(),
+                        new com.github.difflib.algorithm.myers.MyersDiffWithLinearSpace<>()),
+                    3)
+                .stream()
+                .skip(3)
+                .map(
+                    line ->
+                        switch (line.charAt(0)) {
+                          case '+' -> new Line("added", line.substring(1));
+                          case '-' -> new Line("removed", line.substring(1));
+                          case '@' -> new Line("gap", "…");
+                          default -> new Line("kept", line.substring(1));
+                        })
+                .toList());
+    // Within each run of changes, what went comes before what came.
+    int start = 0;
+    for (int end = 0; end <= lines.size(); end++) {
+      if (end == lines.size() || Set.of("kept", "gap").contains(lines.get(end).kind())) {
+        lines.subList(start, end).sort(Comparator.comparing(line -> line.kind().equals("added")));
+        start = end + 1;
+      }
+    }
+    return new Diff(lines);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.routeslip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TestCommandTest {
+  private static final String FILE =
+      """
+      people: {sam: {}, mia: {}}
+      forms:
+        f:
+          __config__:
+            actions: {on_workflow_complete: [{type: create_submission, form_name: g, values: {n: {method: static, value: 1}}}, {type: webhook, target: 'https://example.org/x'}]}
+            form_stages: {s: {initial_stage: true, method: static, target: mia, on_approve: approved}}
+          n: {input_type: number}
+        g: {n: {input_type: number}}
+      scenarios:
+        - name: story
+          steps:
+            - {as: sam, do: create, form: f, data: {n: 1.50}, expect: {data: {n: 1.5}}}
+            - %s
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void everyDemoFormShipsWithScenariosThatPass() throws IOException {
+    try (Stream<Path> forms = Files.list(Path.of("db/demo/forms"))) {
+      Ran ran =
+          Ran.in(
+              folder.resolve("data"),
+              Stream.concat(
+                      Stream.of("test"),
+                      forms.map(form -> "db/demo/scenarios/" + form.getFileName()))
+                  .toArray(String[]::new));
+      assertThat(ran.exit()).as(ran.out()).isZero();
+      assertThat(ran.out()).endsWith("13 passed, 0 failed\n");
+    }
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      {as: mia, do: approve, expect: {status: approved}} | 0 | 1 passed
+      {as: mia, do: approve, expect: {status: denied}}   | 1 | s.yml:13:9: step 2: status: expected "denied", actual "approved"
+      {as: mia, do: view, expect: {data: {n: 2}}}        | 1 | data.n: expected 2, actual 1.5
+      {as: mia, do: view, absent: [n]}                   | 1 | data.n: expected it to be absent
+      {as: mia, do: approve, refused: true}              | 1 | expected a refusal, but it was accepted
+      {as: sam, do: approve}                             | 1 | but it was refused
+      {as: sam, do: approve, refused: comment}           | 1 | expected a refusal of 'comment'
+      {as: mai, do: approve, refused: true}              | 1 | nobody under 'people' is named 'mai'
+      {as: sam, do: aprove, refused: true}               | 1 | aprove
+      {as: mia, do: approve, expcet: {status: denied}}   | 1 | Did you mean 'expect'?
+      {as: mia, do: approve, expect: {waitng_on: []}}    | 1 | Did you mean 'waiting_on'?
+      {wait: soon}                                       | 1 | 'wait' must be a time
+      {publish: missing.yml}                             | 1 | 'missing.yml' cannot be read
+      {publish: {g: {n: {input_type: numbr}}}}           | 1 | s.yml:13:40: error: Unknown input_type
+      """)
+  void aFailureNamesTheStepAndWhatDiffers(String step, int exit, String said) throws IOException {
+    Ran ran =
+        Ran.in(
+            folder,
+            "test",
+            Files.writeString(folder.resolve("s.yml"), FILE.formatted(step)).toString());
+    assertThat(ran.out()).contains(said);
+    assertThat(ran.exit()).isEqualTo(exit);
+  }
+}

@@ -1,0 +1,63 @@
+import { loadScript } from "./support.js";
+
+// Each chart is drawn from the table behind it, so the two cannot disagree.
+
+const STATUS_COLORS = { approved: "good", completed: "good", denied: "bad", blocked: "bad", returned: "wary", withdrawn: "control-line" };
+const color = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+await loadScript("/webjars/chart.js/4.5.1/dist/chart.umd.min.js");
+const cards = [...document.querySelectorAll("[data-chart]")];
+let charts = cards.map(draw);
+new MutationObserver(() => {
+  charts.forEach((chart) => chart?.destroy());
+  charts = cards.map(draw);
+}).observe(document.documentElement, { attributeFilter: ["data-bs-theme"] });
+
+function draw(card) {
+  const series = [...card.querySelectorAll("[data-series]")];
+  const rows = [...card.querySelectorAll("tbody tr")].filter((row) => "value" in row.cells[series[0].cellIndex].dataset);
+  if (!rows.length) return null;
+  const flat = card.dataset.chart === "flat";
+  const rtl = document.dir === "rtl";
+  const amounts = { beginAtZero: true, ticks: card.dataset.unit ? {} : { precision: 0 }, grid: { color: color("line") }, border: { display: false }, title: { display: !!card.dataset.unit, text: card.dataset.unit } };
+  const names = { grid: { display: false }, ticks: flat ? { autoSkip: false } : { maxRotation: 0, maxTicksLimit: 5 } };
+  Chart.defaults.color = color("muted");
+  Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
+  return new Chart(canvasIn(card, flat && series.length > 1 ? rows.length : 0), {
+    type: "bar",
+    data: {
+      labels: rows.map((row) => row.cells[0].textContent),
+      datasets: series.map((header) => ({
+        label: header.textContent,
+        data: rows.map((row) => Number(row.cells[header.cellIndex].dataset.value)),
+        backgroundColor: rows.map((row) => color(STATUS_COLORS[row.dataset.status] ?? header.dataset.series)),
+        borderRadius: 3,
+        maxBarThickness: 28,
+      })),
+    },
+    options: {
+      indexAxis: flat ? "y" : "x",
+      animation: false,
+      maintainAspectRatio: false,
+      scales: { x: { ...(flat ? amounts : names), reverse: rtl }, y: { ...(flat ? names : amounts), position: rtl ? "right" : "left" } },
+      plugins: {
+        legend: { display: series.length > 1, align: "end", rtl, labels: { boxWidth: 12 } },
+        tooltip: { rtl, callbacks: { label: (bar) => `${bar.dataset.label}: ${rows[bar.dataIndex].cells[series[bar.datasetIndex].cellIndex].textContent}` } },
+      },
+    },
+  });
+}
+
+function canvasIn(card, bars) {
+  if (!card.querySelector("canvas")) {
+    const frame = Object.assign(document.createElement("div"), { className: "chart" });
+    if (bars) frame.style.height = `${5.5 + 2.25 * bars}rem`;
+    const canvas = frame.appendChild(document.createElement("canvas"));
+    canvas.setAttribute("role", "img");
+    canvas.setAttribute("aria-labelledby", card.getAttribute("aria-labelledby"));
+    const table = card.querySelector("details");
+    table.before(frame);
+    table.open = false;
+  }
+  return card.querySelector("canvas");
+}

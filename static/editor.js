@@ -1,0 +1,88 @@
+import { enhanceDiagram } from "./diagram.js";
+import { postSheet } from "./post.js";
+import { afterPause, loadScript, parsePage } from "./support.js";
+
+// The server checks the text and draws the page. This asks it as one types, and swaps the parts in.
+
+const form = document.querySelector("#editor");
+const textarea = form.elements.source;
+const opened = textarea.value;
+
+await loadScript("/webjars/ace/1.23.4/src-min-noconflict/ace.js");
+ace.config.set("useStrictCSP", true);
+await loadScript("/webjars/ace/1.23.4/src-min-noconflict/mode-yaml.js");
+
+const frame = Object.assign(document.createElement("div"), { className: "source", dir: "ltr" });
+textarea.after(frame);
+const editor = ace.edit(frame, {
+  value: textarea.value,
+  useWorker: false,
+  tabSize: 2,
+  useSoftTabs: true,
+  showPrintMargin: false,
+  showFoldWidgets: false,
+  // Escape leaves the text, so that Tab can move on.
+  enableKeyboardAccessibility: true,
+});
+editor.session.setMode("ace/mode/yaml");
+editor.renderer.setScrollMargin(8, 8);
+textarea.hidden = true;
+textarea.removeAttribute("id");
+editor.textInput.getElement().id = "editor-source";
+editor.textInput.getElement().setAttribute("aria-label", form.querySelector("label").textContent);
+markProblems();
+
+let latest = 0;
+const check = afterPause(350, async () => {
+  const turn = ++latest;
+  const answer = await postSheet(form, "check", "text/html");
+  const page = answer?.ok && parsePage(await answer.text());
+  if (turn !== latest) return;
+  if (!page) {
+    form.querySelector(".verdict").replaceChildren(Object.assign(document.createElement("p"), { className: "error", textContent: form.dataset.offline }));
+    return;
+  }
+  // While the text has errors, the last good preview stays.
+  const broken = page.querySelector("[data-no-preview]") !== null;
+  document.querySelector("[data-pane=preview]").classList.toggle("stale", broken);
+  document.querySelectorAll(broken ? "[data-pane=problems]" : "[data-pane]").forEach((pane) => {
+    pane.replaceChildren(...page.querySelector(`[data-pane=${pane.dataset.pane}]`).childNodes);
+    pane.querySelectorAll("[data-diagram]").forEach(enhanceDiagram);
+  });
+  markProblems();
+});
+
+editor.on("change", () => {
+  textarea.value = editor.getValue();
+  check();
+});
+form.addEventListener("change", ({ target }) => {
+  if (target.name === "form") check();
+  if (target.name === "file") form.requestSubmit();
+});
+form.addEventListener("click", (event) => {
+  const problem = event.target.closest("[data-line]");
+  if (!problem) return;
+  event.preventDefault();
+  editor.gotoLine(Number(problem.dataset.line), problem.dataset.column - 1);
+  editor.focus();
+});
+
+let submitting = false;
+form.addEventListener("submit", () => { submitting = true; });
+addEventListener("beforeunload", (event) => {
+  if (!submitting && (textarea.value !== opened || form.dataset.unsaved === "true")) event.preventDefault();
+});
+
+function markProblems() {
+  const { session } = editor;
+  const problems = [...form.querySelectorAll("[data-line]")].map((problem) => ({
+    row: problem.dataset.line - 1,
+    column: problem.dataset.column - 1,
+    type: problem.dataset.severity,
+    text: problem.lastElementChild.textContent,
+  }));
+  session.setAnnotations(problems);
+  Object.values(session.getMarkers()).filter(({ clazz }) => clazz?.startsWith("line-")).forEach(({ id }) => session.removeMarker(id));
+  problems.forEach(({ row, type }) => session.addMarker(new ace.Range(row, 0, row, 1), `line-${type}`, "fullLine"));
+}
