@@ -3,7 +3,7 @@ MAVEN = $(MVN) --batch-mode --no-transfer-progress
 JAR = target/routeslip.jar
 SOURCES = pom.xml $(shell find src/main db templates static)
 
-.PHONY: run build test format clean
+.PHONY: run build test bench lint-bench format clean
 
 run: $(JAR)
 	java -jar $(JAR) serve --demo
@@ -15,6 +15,15 @@ $(JAR): $(SOURCES)
 
 test:
 	ROUTESLIP_BROWSER="$$(.ci/find-browser)" $(MAVEN) -Plint clean spotless:check verify
+
+# PARTS picks some of: flows queue pages load export start limits
+bench:
+	$(MAVEN) --quiet -Plint,bench -DskipTests clean package
+	java -Xmx3g -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Bench $(PARTS)
+
+# After `make test`, which has compiled what the benchmark builds on.
+lint-bench:
+	$(MAVEN) --quiet -Plint,bench compiler:testCompile@bench
 
 format:
 	$(MAVEN) --quiet spotless:apply

@@ -16,7 +16,8 @@ new MutationObserver(() => {
 function draw(card) {
   const series = [...card.querySelectorAll("[data-series]")];
   const rows = [...card.querySelectorAll("tbody tr")].filter((row) => "value" in row.cells[series[0].cellIndex].dataset);
-  if (!rows.length) return null;
+  const least = card.dataset.unit ? 1 / 60 : 0;
+  if (!rows.some((row) => series.some((header) => row.cells[header.cellIndex].dataset.value > least))) return null;
   const flat = card.dataset.chart === "flat";
   const rtl = document.dir === "rtl";
   const amounts = { beginAtZero: true, ticks: card.dataset.unit ? {} : { precision: 0 }, grid: { color: color("line") }, border: { display: false }, title: { display: !!card.dataset.unit, text: card.dataset.unit } };

@@ -6,7 +6,7 @@ import { afterPause, loadScript, parsePage } from "./support.js";
 
 const form = document.querySelector("#editor");
 const textarea = form.elements.source;
-const opened = textarea.value;
+
 
 await loadScript("/webjars/ace/1.23.4/src-min-noconflict/ace.js");
 ace.config.set("useStrictCSP", true);
@@ -19,6 +19,7 @@ const editor = ace.edit(frame, {
   useWorker: false,
   tabSize: 2,
   useSoftTabs: true,
+  wrap: true,
   showPrintMargin: false,
   showFoldWidgets: false,
   // Escape leaves the text, so that Tab can move on.
@@ -54,6 +55,7 @@ const check = afterPause(350, async () => {
 
 editor.on("change", () => {
   textarea.value = editor.getValue();
+  form.dataset.unpublished = "true";
   check();
 });
 form.addEventListener("change", ({ target }) => {
@@ -68,11 +70,7 @@ form.addEventListener("click", (event) => {
   editor.focus();
 });
 
-let submitting = false;
-form.addEventListener("submit", () => { submitting = true; });
-addEventListener("beforeunload", (event) => {
-  if (!submitting && (textarea.value !== opened || form.dataset.unsaved === "true")) event.preventDefault();
-});
+
 
 function markProblems() {
   const { session } = editor;

@@ -39,8 +39,9 @@ export async function enhanceList(card) {
     order: sorted < 0 ? [] : [[sorted, words.dir]],
     columns: headers.map((header) => ({ className: header.className, orderable: "key" in header.dataset, type: "html" })),
     layout: { topStart: null, topEnd: null, bottomStart: "info", bottomEnd: { paging: { firstLast: false, buttons: 5 } } },
+    infoCallback: (settings, start, end, max, total) => (total ? settings.json.info : ""),
     language: {
-      info: words.info, infoEmpty: "", emptyTable: words.none, zeroRecords: words.none,
+       emptyTable: words.none, zeroRecords: words.none,
       paginate: { previous: words.previous, next: words.next },
       aria: {
         orderable: `: ${words.orderBy}`, orderableReverse: `: ${words.orderBy}`, orderableRemove: `: ${words.orderBy}`,
@@ -71,9 +72,10 @@ export async function enhanceList(card) {
 }
 
 function rowsOf(source) {
-  const total = Number(source.querySelector("[data-pager]")?.dataset.total ?? 0);
+  const pager = source.querySelector("[data-pager]")?.dataset;
+  const total = Number(pager?.total ?? 0);
   const data = [...source.querySelectorAll("table > tbody > tr")].map((row) => [...row.cells].map((cell) => cell.innerHTML));
-  return { data, recordsTotal: total, recordsFiltered: total };
+  return { data, recordsTotal: total, recordsFiltered: total, info: pager?.info };
 }
 
 function enhanceSelection(card) {

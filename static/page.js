@@ -13,6 +13,13 @@ document.querySelectorAll("[data-diagram]").forEach(enhanceDiagram);
 document.querySelector(".error-summary")?.focus();
 document.querySelector("[data-select-all]")?.select();
 
+// A form's text lives only in the designer's pages, which hand it on by posting.
+let posting = false;
+document.addEventListener("submit", (event) => { posting = !event.defaultPrevented; });
+addEventListener("beforeunload", (event) => {
+  if (!posting && document.querySelector("[data-unpublished=true]")) event.preventDefault();
+});
+
 // A reload must not announce the same success again.
 const address = new URL(location);
 if (address.searchParams.has("done")) {

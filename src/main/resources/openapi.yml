@@ -26,7 +26,7 @@ components:
     Problem:
       description: >-
         401 no valid token; 403 may not do it; 404 not there, or may not see it; 409 stale or repeated;
-        413 past a limit; 422 bad input; 429 too many tries
+        413 past a limit; 422 bad input; 429 too many tries; 503 the disk is full or the database is out of reach
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
   schemas:
     Problem:
@@ -36,6 +36,7 @@ components:
         title: *text
         status: &number {type: integer}
         detail: *text
+        request_id: *text
         errors: {type: array, items: {type: object, properties: {field: *text, line: *number, column: *number, message: *text}}}
     List:
       type: object
@@ -252,7 +253,7 @@ paths:
       tags: [People]
       summary: Issue a token. One for someone else names its issuer in all that it signs.
       parameters: [*username, *once]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {label: *text}}}}}
+      requestBody: {content: {application/json: {schema: {type: object, properties: {label: *text, days: {type: integer, default: 365, maximum: 3650}}}}}}
       responses: {"201": {description: Shown this once, content: {application/json: {schema: {type: object, properties: {token: *text}}}}}, default: *problem}
   /users/{username}/tokens/{id}:
     delete: {tags: [People], summary: Revoke a token, parameters: [*username, *id], responses: *done}

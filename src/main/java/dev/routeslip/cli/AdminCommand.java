@@ -1,5 +1,8 @@
 package dev.routeslip.cli;
 
+import dev.routeslip.service.Tokens;
+
+
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
 import picocli.CommandLine;
@@ -31,7 +34,7 @@ final class AdminCommand implements Runnable {
           .getOut()
           .println(
               token
-                  ? services.tokens().issue(Caller.SYSTEM, name, "Command line")
+                  ? services.tokens().issue(Caller.SYSTEM, name, "Command line", Tokens.USUAL_DAYS)
                   : url + "/link/" + services.signIns().issueLink(Caller.SYSTEM, name));
     }
   }

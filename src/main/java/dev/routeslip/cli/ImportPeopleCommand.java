@@ -1,5 +1,8 @@
 package dev.routeslip.cli;
 
+import dev.routeslip.people.Person;
+
+
 import dev.routeslip.people.roll.Roll;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.PeopleImports;
@@ -40,21 +43,7 @@ final class ImportPeopleCommand implements Callable<Integer> {
         out.println(file + ": warning: " + Words.ENGLISH.say("import.guessed"));
       }
       if (preview) {
-        outcome
-            .sample()
-            .forEach(
-                person ->
-                    out.println(
-                        "  "
-                            + person.username()
-                            + ": "
-                            + person.name()
-                            + " <"
-                            + person.email()
-                            + "> "
-                            + person.groups()
-                            + " "
-                            + person.relationships()));
+        outcome.sample().forEach(listed -> out.println("  " + describe(listed)));
       }
       out.println(
           (preview ? "Nothing was changed. It would come to: " : "")
@@ -78,5 +67,10 @@ final class ImportPeopleCommand implements Callable<Integer> {
                           + Words.ENGLISH.say(objection.message())));
       throw rejected;
     }
+  }
+
+  private static String describe(PeopleImports.Listed listed) {
+    Person person = listed.person();
+    return person.username() + ": " + (listed.changes().isEmpty() ? person.name() + " <" + person.email() + "> " + person.groups() + " " + person.relationships() : listed.changes());
   }
 }

@@ -1,5 +1,8 @@
 package dev.routeslip.cli;
 
+import dev.routeslip.store.sql.Unavailable;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -26,7 +29,7 @@ import picocli.CommandLine;
       PublishCommand.class,
       VerifyCommand.class,
       ImportPeopleCommand.class,
-      RotateKeyCommand.class
+      RotateKeyCommand.class, BackupCommand.class, RestoreCommand.class, CopyToCommand.class
     })
 public final class Main {
   private Main() {}
@@ -66,7 +69,7 @@ public final class Main {
       throws Exception {
     if (!(failure instanceof Refusal
         || failure instanceof KeyFile.Unusable
-        || failure instanceof CannotRun)) {
+        || failure instanceof CannotRun || failure instanceof Unavailable)) {
       throw failure;
     }
     command.getErr().println("error: " + failure.getMessage());

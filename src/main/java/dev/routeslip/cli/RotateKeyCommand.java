@@ -19,8 +19,8 @@ final class RotateKeyCommand implements Runnable {
               "The new key is "
                   + installation.services().proofs().rotateKey(Caller.SYSTEM)
                   + ". Back up "
-                  + settings.data.resolve(Installation.KEYS)
-                  + " again.");
+                  + settings.folder().keys()
+                  + " again, and copy it to any other node.");
     }
   }
 }

@@ -12,6 +12,11 @@ public record ScratchFolder(Path path) implements AutoCloseable {
     return new ScratchFolder(Files.createTempDirectory("routeslip"));
   }
 
+  /** For what is too large for the system's own, or must be moved out of it whole. */
+  static ScratchFolder in(Path parent) throws IOException {
+    return new ScratchFolder(Files.createTempDirectory(parent, "routeslip"));
+  }
+
   @Override
   public void close() throws IOException {
     try (Stream<Path> files = Files.walk(path)) {

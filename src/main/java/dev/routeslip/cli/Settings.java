@@ -1,5 +1,8 @@
 package dev.routeslip.cli;
 
+import dev.routeslip.store.sql.Postgres;
+
+
 import dev.routeslip.engine.rules.WorkCalendar;
 import dev.routeslip.service.Site;
 import dev.routeslip.web.WebServer;
@@ -22,8 +25,14 @@ final class Settings {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "Holds the database and the signing key. Default: ./data")
+      description = "Holds the signing key, and the SQLite database. Default: ./data")
   Path data = Path.of("data");
+
+  @Option(names = "--database", paramLabel = "JDBC_URL", description = "A PostgreSQL database, in place of the SQLite file.")
+  @Nullable String database;
+
+  @Option(names = "--metrics-token", paramLabel = "TOKEN", description = "Serves Prometheus metrics at /metrics to whoever sends this.")
+  @Nullable String metricsToken;
 
   @Option(names = "--host", description = "The address to listen on. Default: 127.0.0.1")
   String host = "127.0.0.1";
@@ -73,20 +82,29 @@ final class Settings {
 
   Installation open(boolean demo) {
     return Installation.open(
-        demo ? data.resolve("demo") : data,
+        demo ? DataFolder.of(data.resolve("demo"), null) : folder(),
         site(demo),
         InstantSource.system(),
         LoggerFactory.getLogger("dev.routeslip.workflow")::info,
         delivery.plugins());
   }
 
-  /** For a command that would only mislead if a mistyped folder gave it an empty database. */
   Installation openExisting() {
-    if (!Files.exists(data.resolve(Installation.DATABASE))) {
-      throw new CannotRun(
-          "There is no database in " + data + ". Name the data folder with --data.");
-    }
+    existingFolder();
     return open(false);
+  }
+
+  DataFolder folder() {
+    return DataFolder.of(data, database == null || database.isEmpty() ? null : database);
+  }
+
+  /** For a command that would only mislead if a mistyped name gave it an empty database. */
+  DataFolder existingFolder() {
+    DataFolder folder = folder();
+    if (!folder.holdsDatabase()) {
+      throw new CannotRun("There is no database in " + (folder.backend() instanceof Postgres ? folder.backend() : data) + ". Name it with --data or --database.");
+    }
+    return folder;
   }
 
   Site site(boolean demo) {
@@ -111,7 +129,9 @@ final class Settings {
           "--base-url must be an address without a path, such as https://forms.example.org");
     } else if (port < 0 || port > 65_535) {
       throw new CannotRun("--port must be from 0 to 65535");
+    } else if (metricsToken != null && metricsToken.length() < 16) {
+      throw new CannotRun("--metrics-token must have at least 16 characters");
     }
-    return new WebServer.Address(host, port, baseUrl, sso.provider());
+    return new WebServer.Address(host, port, baseUrl, sso.provider(), metricsToken);
   }
 }

@@ -1,5 +1,9 @@
 package dev.routeslip.delivery;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import dev.routeslip.store.sql.Unavailable;
+
+
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Upkeep;
 import dev.routeslip.service.outbox.Couriers;
@@ -18,9 +22,10 @@ public final class Timekeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Timekeeper.class);
 
   private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "timekeeper"));
+      Executors.newScheduledThreadPool(3, task -> new Thread(task, "timekeeper"));
   private final List<Future<?>> tasks;
   private final Lanes lanes;
+  private final AtomicBoolean outage = new AtomicBoolean();
 
   public Timekeeper(Services services, Couriers couriers) {
     Upkeep upkeep = services.upkeep();
@@ -30,10 +35,10 @@ public final class Timekeeper implements AutoCloseable {
     this.tasks =
         List.of(
             every(Duration.ofMillis(250), upkeep::fireDeadlines),
-            every(Duration.ofSeconds(1), upkeep::refreshSettings),
+            every(Duration.ofSeconds(1), upkeep::refreshSettings), every(Duration.ofMinutes(1), () -> outage.set(false)),
             every(Duration.ofMillis(250), lanes::startDue),
             every(Duration.ofMillis(500), services.reminders()::sendDue),
-            every(Duration.ofHours(1), upkeep::removeExpired));
+            every(Duration.ofSeconds(2), dispatch::renewLeases), every(Duration.ofSeconds(30), upkeep::countOverdue), every(Duration.ofHours(1), upkeep::removeExpired));
   }
 
   @Override
@@ -55,6 +60,10 @@ public final class Timekeeper implements AutoCloseable {
         () -> {
           try {
             task.run();
+          } catch (Unavailable trouble) {
+            if (outage.compareAndSet(false, true)) {
+              LOG.error("Background work waits: {}", trouble.getMessage());
+            }
           } catch (RuntimeException failure) {
             // One that escaped would end the schedule for good.
             LOG.error("Background work failed, and will be tried again", failure);

@@ -1,5 +1,9 @@
 package dev.routeslip.service;
 
+import java.util.concurrent.Callable;
+import dev.routeslip.store.sql.Unavailable;
+
+
 import dev.routeslip.form.value.Value;
 import dev.routeslip.store.StoredFiles;
 import dev.routeslip.text.Refusal;
@@ -50,7 +54,7 @@ public record Attachments(Desk desk) {
   }
 
   public Received receive(InputStream content, long limit) throws IOException {
-    Path file = Files.createTempFile("routeslip", ".upload");
+    Path file = onDisk(() -> Files.createTempFile("routeslip", ".upload"));
     MessageDigest digest = Sha256.digest();
     long size = 0;
     try (OutputStream out = Files.newOutputStream(file)) {
@@ -61,7 +65,11 @@ public record Attachments(Desk desk) {
           throw tooLarge();
         }
         digest.update(buffer, 0, count);
-        out.write(buffer, 0, count);
+        int filled = count;
+        onDisk(() -> {
+          out.write(buffer, 0, filled);
+          return filled;
+        });
       }
       if (size == 0) {
         throw Refusal.invalid("file", "file.empty");
@@ -115,6 +123,15 @@ public record Attachments(Desk desk) {
                             : new Lookups(work).isInReadableField(id))
                 .map(upload -> unaltered(work, upload.file()))
                 .orElseThrow(() -> Refusal.notFound("file.notFound")));
+  }
+
+  /** Tells a full disk from a sender who has gone away. */
+  private static <T> T onDisk(Callable<T> writing) {
+    try {
+      return writing.call();
+    } catch (Exception e) {
+      throw new Unavailable("An upload cannot be held in the temporary folder: " + e, e);
+    }
   }
 
   private static Value.Attachment unaltered(Work work, Value.Attachment file) {

@@ -57,13 +57,7 @@ record Lookups(Work work, boolean rehearsing) implements References {
 
   @Override
   public List<Option> submissions(String form) {
-    return linkable(form, "", NEWEST).stream()
-        .map(
-            submission ->
-                new Option(
-                    String.valueOf(submission.id()),
-                    Label.of("#" + submission.id() + " " + summary(submission, List.of()))))
-        .toList();
+    return linkable(form, "", List.of(), NEWEST);
   }
 
   @Override
@@ -126,14 +120,10 @@ record Lookups(Work work, boolean rehearsing) implements References {
                     .isPresent());
   }
 
-  List<Submission> linkable(String form, String words, int limit) {
+  List<Option> linkable(String form, String words, List<String> displayFields, int limit) {
     Set<Status> submitted = EnumSet.complementOf(EnumSet.of(Status.DRAFT));
-    return work.list(
-            SubmissionQuery.of(SubmissionQuery.Shelf.ALL)
-                .ofForm(form, words)
-                .withStatuses(submitted),
-            Paging.first(limit))
-        .items();
+    return work.readable(work.finder().ids(SubmissionQuery.of(SubmissionQuery.Shelf.ALL).ofForm(form, words).withStatuses(submitted), Paging.first(limit)),
+        stored -> new Option(String.valueOf(stored.submission().id()), Label.of("#" + stored.submission().id() + " " + summary(stored.submission(), displayFields))));
   }
 
   /** Links within it are shown by number alone, so that two that point at each other end. */

@@ -79,7 +79,7 @@ public record Organisation(Desk desk) {
           Person person = work.selfOrManaged(username);
           return new Profile(
               person,
-              work.store().roster().preferences(person.username()),
+              work.store().directory().preferences(person.username()),
               work.store().backlog().reviewsHeldBy(person.username()).size(),
               work.directory().related(person.username(), Person.REPORTS));
         });

@@ -1,5 +1,12 @@
 package dev.routeslip.service;
 
+import java.util.Locale;
+import dev.routeslip.form.yaml.Resources;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.toSet;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.routeslip.text.FieldError;
@@ -28,10 +35,19 @@ final class Passwords {
   /** Each hash takes 19 MB, so a burst of sign-ins queues rather than fills the heap. */
   private static final Semaphore HASHING = new Semaphore(2, true);
 
+  /** Read when first needed. */
+  private static final class Common {
+    static final Set<String> PASSWORDS = Stream.concat(Stream.of("routeslip", "routeslip1", "routeslip123"),
+        Resources.text("/com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt").lines()).filter(common -> common.length() >= MIN_LENGTH).collect(toSet());
+  }
+
   private Passwords() {}
 
   static List<FieldError> check(String password) {
     int length = password.codePointCount(0, password.length());
+    if (length >= MIN_LENGTH && Common.PASSWORDS.contains(password.toLowerCase(Locale.ROOT))) {
+      return List.of(new FieldError("password", Message.of("account.passwordCommon")));
+    }
     return length >= MIN_LENGTH && length <= MAX_LENGTH
         ? List.of()
         : List.of(

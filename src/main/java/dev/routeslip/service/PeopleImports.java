@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Bringing people in from a file: all of them, or none. */
 public record PeopleImports(Desk desk) {
-  private static final int SHOWN = 20;
+  private static final int SHOWN = 100;
 
   /** {@code sample} are the first few who are new or changed. */
   public record Outcome(
@@ -28,7 +28,10 @@ public record PeopleImports(Desk desk) {
       List<String> newGroups,
       List<String> ignoredColumns,
       boolean guessedEncoding,
-      @JsonIgnore List<Person> sample) {}
+      @JsonIgnore List<Listed> sample) {}
+
+  /** {@code changes} is empty for someone new. */
+  public record Listed(Person person, String changes) {}
 
   /** Reads one byte past the limit, which is enough to refuse it by. */
   public byte[] receive(Caller caller, InputStream content) throws IOException {
@@ -39,7 +42,7 @@ public record PeopleImports(Desk desk) {
   public Outcome preview(Caller caller, byte[] file) {
     desk.read(caller, Work::administrator);
     Roll roll = Roll.read(file);
-    return desk.read(caller, work -> outcome(roll, plan(work, roll)));
+    return desk.read(caller, work -> outcome(work, roll, plan(work, roll)));
   }
 
   public Outcome run(Caller caller, byte[] file) {
@@ -50,6 +53,9 @@ public record PeopleImports(Desk desk) {
         work -> {
           Enrolment.Plan plan = plan(work, roll);
           Store store = work.store();
+          Outcome outcome = outcome(work, roll, plan);
+          plan.created().forEach(person -> work.audit(AuditLog.Action.PERSON_ADDED, person.username(), changes(Person.named(""), person)));
+          plan.updated().forEach(person -> work.audit(AuditLog.Action.PERSON_CHANGED, person.username(), changes(work, person)));
           plan.newGroups().forEach(group -> store.roster().put(new Group(group, null, Set.of())));
           store
               .roster()
@@ -71,7 +77,7 @@ public record PeopleImports(Desk desk) {
                   + plan.updated().size()
                   + "; sha256: "
                   + Sha256.of(file));
-          return outcome(roll, plan);
+          return outcome;
         });
   }
 
@@ -81,7 +87,15 @@ public record PeopleImports(Desk desk) {
         .plan();
   }
 
-  private static Outcome outcome(Roll roll, Enrolment.Plan plan) {
+  private static String changes(Work work, Person person) {
+    return work.directory().person(person.username()).map(before -> changes(before, person)).orElse("");
+  }
+
+  private static String changes(Person before, Person after) {
+    return AuditTrail.changes(AuditTrail.summary(before), AuditTrail.summary(after));
+  }
+
+  private static Outcome outcome(Work work, Roll roll, Enrolment.Plan plan) {
     return new Outcome(
         plan.created().size(),
         plan.updated().size(),
@@ -89,6 +103,6 @@ public record PeopleImports(Desk desk) {
         plan.newGroups(),
         roll.ignored(),
         roll.guessedEncoding(),
-        Stream.concat(plan.updated().stream(), plan.created().stream()).limit(SHOWN).toList());
+        Stream.concat(plan.updated().stream(), plan.created().stream()).limit(SHOWN).map(person -> new Listed(person, changes(work, person))).toList());
   }
 }

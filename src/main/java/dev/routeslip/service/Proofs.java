@@ -128,10 +128,7 @@ public record Proofs(Desk desk) {
     Inspection inspection = new Inspection(store);
     Map<Long, List<Fault>> faults = new TreeMap<>();
     ids.forEach(id -> faults.put(id, List.of(new Fault(Fault.Kind.REMOVED, 0))));
-    store
-        .submissions()
-        .load(ids)
-        .forEach(stored -> faults.put(stored.submission().id(), inspection.faultsOf(stored)));
+    store.submissions().each(ids, stored -> faults.put(stored.submission().id(), inspection.faultsOf(stored)) != null);
     faults.values().removeIf(List::isEmpty);
     return faults;
   }

@@ -119,13 +119,22 @@ public record SignIns(Desk desk) {
             });
   }
 
+  /** Ends every session that a person has: one's own, or anyone's by an administrator. */
+  public void signOutEverywhere(Caller caller, String username) {
+    desk.change(caller, work -> {
+      String name = work.selfOrManaged(username).username();
+      work.store().credentials().revokeAll(name, Credentials.Kind.SESSION, Credentials.Kind.PENDING);
+      work.audit(AuditLog.Action.SESSIONS_ENDED, name, "");
+    });
+  }
+
   /** The caller, marked as having given their password again if they did. Empty gives none. */
   public Caller reauthenticate(Caller caller, String password) {
     if (password.isEmpty()) {
       return caller;
     }
     requireOwnPassword(caller, password, "password");
-    return new Caller(caller.username(), caller.authentication().provedAgain(), caller.words());
+    return new Caller(caller.username(), caller.authentication().provedAgain(), caller.words(), caller.request());
   }
 
   /** Ends every session of the caller's, and returns a new one. */
@@ -264,7 +273,7 @@ public record SignIns(Desk desk) {
                                         new Identity(
                                             person,
                                             Sessions.authentication(credential, desk.now()),
-                                            store.roster().preferences(person.username())))));
+                                            store.directory().preferences(person.username())))));
   }
 
   private Credentials.Credential validLink(Store store, String secret) {

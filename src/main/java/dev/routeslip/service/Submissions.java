@@ -1,5 +1,8 @@
 package dev.routeslip.service;
 
+import java.util.function.Function;
+
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
@@ -71,7 +74,7 @@ public record Submissions(Desk desk) {
     return desk.read(
         caller,
         work ->
-            authorised(work, query, paging).map(submission -> SubmissionView.of(work, submission)));
+            authorised(work, query, paging, stored -> SubmissionView.of(work, stored.submission(), !stored.revision().isLarge())));
   }
 
   /** The entries' payloads, exactly as signed. */
@@ -92,7 +95,7 @@ public record Submissions(Desk desk) {
         .submission();
   }
 
-  static Slice<Submission> authorised(Work work, SubmissionQuery query, Paging paging) {
+  static <T> Slice<T> authorised(Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
     if (query.shelf() == SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR) {
       work.requireAdministrator();
     } else if (!query.group().isEmpty()
@@ -102,21 +105,13 @@ public record Submissions(Desk desk) {
       throw Refusal.notFound("people.noSuchGroup", query.group());
     }
     return query.shelf() == SubmissionQuery.Shelf.DELETED
-        ? restorable(work, query, paging)
-        : work.list(query, paging);
+        ? restorable(work, query, paging, viewing) : work.list(query, paging, viewing);
   }
 
   /** A form's rule for restoring can read the answers, so this list is narrowed in memory. */
-  private static Slice<Submission> restorable(Work work, SubmissionQuery query, Paging paging) {
-    List<Submission> all =
-        work.list(query, new Paging(paging.sort(), paging.descending(), 0, 1_000, null)).items();
-    return new Slice<>(
-        all.stream()
-            .filter(submission -> paging.before() == null || submission.id() < paging.before())
-            .skip(paging.offset())
-            .limit(paging.limit())
-            .toList(),
-        all.size());
+  private static <T> Slice<T> restorable(Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
+    List<Long> all = work.list(query, new Paging(paging.sort(), paging.descending(), 0, 1_000, null), stored -> stored.submission().id()).items();
+    return new Slice<>(work.readable(all.stream().filter(id -> paging.before() == null || id < paging.before()).skip(paging.offset()).limit(paging.limit()).toList(), viewing), all.size());
   }
 
   /** Copies what the caller may see and the newest version can hold into a draft of their own. */

@@ -1,5 +1,8 @@
 package dev.routeslip.service;
 
+import java.time.Duration;
+
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.journal.Authentication;
@@ -14,12 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** API tokens. */
 public record Tokens(Desk desk) {
+  public static final int USUAL_DAYS = 365;
+  private static final int MOST_DAYS = 3_650;
   private static final int MAX_LABEL = 100;
 
-  public record Token(long id, String label, Instant createdAt, @Nullable String issuedBy) {}
+  public record Token(long id, String label, Instant createdAt, Instant expiresAt, @Nullable String issuedBy) {}
 
   /** Returns the token, which is shown this once. */
-  public String issue(Caller caller, String username, String label) {
+  public String issue(Caller caller, String username, String label, long days) {
     return desk.write(
         caller,
         work -> {
@@ -28,6 +33,8 @@ public record Tokens(Desk desk) {
             throw Refusal.conflict("account.cannotSignIn", holder.name());
           } else if (label.length() > MAX_LABEL) {
             throw Refusal.invalid("label", "value.maxLength", MAX_LABEL, label.length());
+          } else if (days < 1 || days > MOST_DAYS) {
+            throw Refusal.invalid("days", "tokens.badDays", MOST_DAYS);
           }
           work.audit(AuditLog.Action.TOKEN_ISSUED, holder.username(), Typing.trimmed(label));
           Authentication how =
@@ -40,8 +47,7 @@ public record Tokens(Desk desk) {
                       holder.username(),
                       how,
                       Typing.trimmed(label),
-                      work.world().now(),
-                      null));
+                      work.world().now(), work.world().now().plus(Duration.ofDays(days))));
         });
   }
 
@@ -60,7 +66,7 @@ public record Tokens(Desk desk) {
                         new Token(
                             token.getKey(),
                             token.getValue().label(),
-                            token.getValue().createdAt(),
+                            token.getValue().createdAt(), token.getValue().expiresAt(),
                             token.getValue().authentication().issuedBy()))
                 .toList());
   }

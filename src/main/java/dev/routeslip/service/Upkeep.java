@@ -1,5 +1,10 @@
 package dev.routeslip.service;
 
+import java.util.Map;
+import dev.routeslip.store.Store;
+import dev.routeslip.store.sql.Unavailable;
+
+
 import dev.routeslip.engine.Engine;
 import dev.routeslip.service.access.Throttle;
 import java.time.Duration;
@@ -14,6 +19,8 @@ public record Upkeep(Desk desk) {
   private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
   private static final Duration UNUSED_UPLOADS = Duration.ofDays(30);
   private static final Duration FINISHED_DELIVERIES = Duration.ofDays(30);
+
+  public record Gauges(Map<String, Integer> byStatus, int pendingDeliveries, int failedDeliveries) {}
 
   /** A transaction for each, in which the engine looks again, so that none fires twice. */
   public void fireDeadlines() {
@@ -36,6 +43,8 @@ public record Upkeep(Desk desk) {
     for (long id : due) {
       try {
         desk.change(Caller.SYSTEM, work -> work.tend(id, Engine::timeOut));
+      } catch (Unavailable outage) {
+        throw outage;
       } catch (RuntimeException failure) {
         LOG.error("The deadline of submission {} could not be carried out", id, failure);
       }
@@ -45,6 +54,18 @@ public record Upkeep(Desk desk) {
   /** The first deadline that is still to come, for a virtual clock to stop at. */
   public Optional<Instant> nextDeadline() {
     return desk.database().read(store -> store.backlog().nextTimeout(desk.now()));
+  }
+
+  /** Keeps short the stretch that insights have to count one by one. */
+  public void countOverdue() {
+    if (desk.database().read(store -> store.counters().isBehind(desk.now()))) {
+      desk.database().change(store -> store.counters().catchUp(desk.now()));
+    }
+  }
+
+  /** How things stand, for whoever watches the installation. */
+  public Gauges gauges() {
+    return desk.database().read(store -> new Gauges(store.figures().byStatus(), store.outbox().pending(), store.outbox().failures()));
   }
 
   public void removeExpired() {
@@ -64,8 +85,8 @@ public record Upkeep(Desk desk) {
     desk.live().refresh(desk.database());
   }
 
-  /** Throws if the database cannot be read. */
+  /** Throws if the database cannot be read, or this process lacks its key. */
   public void checkHealth() {
-    desk.database().read(store -> store.knownKeys().kids());
+    desk.database().read(Store::keys);
   }
 }

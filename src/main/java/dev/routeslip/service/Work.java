@@ -1,5 +1,10 @@
 package dev.routeslip.service;
 
+import java.util.ArrayList;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
 import dev.routeslip.engine.Engine;
@@ -98,6 +103,10 @@ public final class Work {
     return store;
   }
 
+  @Nullable String request() {
+    return caller.request();
+  }
+
   public Desk desk() {
     return desk;
   }
@@ -116,7 +125,7 @@ public final class Work {
 
   /** How to write to someone who is not here to say. */
   public Words wordsOf(String username) {
-    return desk.site().wordsFor(store.roster().preferences(username), List.of());
+    return desk.site().wordsFor(store.directory().preferences(username), List.of());
   }
 
   public Work asSystem() {
@@ -179,16 +188,19 @@ public final class Work {
   }
 
   /** The rows only narrow a search. The engine has the last word on who may read. */
-  public List<Submission> readable(List<Long> ids) {
-    return store.submissions().load(ids).stream()
-        .map(StoredSubmission::submission)
-        .filter(submission -> rights(submission).mayView())
-        .toList();
+  public void eachReadable(List<Long> ids, Predicate<StoredSubmission> wantsMore) {
+    store.submissions().each(ids, stored -> !rights(stored.submission()).mayView() || wantsMore.test(stored));
   }
 
-  public Slice<Submission> list(SubmissionQuery query, Paging paging) {
+  public <T> List<T> readable(List<Long> ids, Function<StoredSubmission, T> viewing) {
+    List<T> views = new ArrayList<>();
+    eachReadable(ids, stored -> views.add(viewing.apply(stored)));
+    return views;
+  }
+
+  public <T> Slice<T> list(SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
     Slice<Long> ids = finder().find(query, paging);
-    return new Slice<>(readable(ids.items()), ids.total());
+    return new Slice<>(readable(ids.items(), viewing), ids.total(), ids.more());
   }
 
   public Submission blank(String form, @Nullable String externalRef) {

@@ -1,5 +1,10 @@
 package dev.routeslip.store;
 
+import dev.routeslip.store.schema.tables.records.AuditLogRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+
+
 import static dev.routeslip.store.schema.Tables.AUDIT_LOG;
 
 import dev.routeslip.text.Keyed;
@@ -12,12 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Administrators' acts, sign-ins and tokens. Rows are only ever added. */
 public final class AuditLog {
-  private final DSLContext sql;
+  private static final Prepared ADD = Prepared.insertInto(AUDIT_LOG, AUDIT_LOG.ID);
+
+  private final Session session;
 
   public enum Action implements Keyed {
     SIGN_IN,
     SIGN_IN_FAILED,
-    SIGN_OUT,
+    SIGN_OUT, SESSIONS_ENDED,
     REAUTHENTICATION_FAILED,
     PASSWORD_SET,
     LINK_ISSUED,
@@ -60,8 +67,8 @@ public final class AuditLog {
       String subject,
       String detail) {}
 
-  AuditLog(DSLContext sql) {
-    this.sql = sql;
+  AuditLog(Session session) {
+    this.session = session;
   }
 
   public void add(
@@ -71,14 +78,7 @@ public final class AuditLog {
       Action action,
       String subject,
       String detail) {
-    sql.insertInto(AUDIT_LOG)
-        .set(AUDIT_LOG.LOGGED_AT, at)
-        .set(AUDIT_LOG.ACTOR, actor)
-        .set(AUDIT_LOG.ISSUED_BY, issuedBy)
-        .set(AUDIT_LOG.ACTION, action.key())
-        .set(AUDIT_LOG.SUBJECT, subject)
-        .set(AUDIT_LOG.DETAIL, detail)
-        .execute();
+    session.execute(ADD, new AuditLogRecord(null, at, actor, issuedBy, action.key(), subject, detail).intoArray());
   }
 
   /** Newest first. {@code names} are actors or subjects; none leaves that filter out. */
@@ -90,7 +90,7 @@ public final class AuditLog {
                 : AUDIT_LOG.ACTOR.in(names).or(AUDIT_LOG.SUBJECT.in(names)),
             action.isEmpty() ? DSL.noCondition() : AUDIT_LOG.ACTION.eq(action));
     return new Slice<>(
-        sql.selectFrom(AUDIT_LOG)
+        session.sql().selectFrom(AUDIT_LOG)
             .where(
                 wanted,
                 paging.before() == null ? DSL.noCondition() : AUDIT_LOG.ID.lt(paging.before()))
@@ -107,6 +107,6 @@ public final class AuditLog {
                         Keyed.find(Action.class, row.getAction()).orElseThrow(),
                         row.getSubject(),
                         row.getDetail())),
-        sql.fetchCount(AUDIT_LOG, wanted));
+        session.sql().fetchCount(AUDIT_LOG, wanted));
   }
 }

@@ -1,5 +1,8 @@
 package dev.routeslip.store;
 
+import dev.routeslip.engine.state.Holder;
+
+
 import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.SEATS;
@@ -20,7 +23,7 @@ import org.jooq.impl.DSL;
 
 /** Finds the submissions that the system itself has to look at, whoever may read them. */
 public final class Backlog {
-  static final Condition NEEDS_ADMINISTRATOR = SUBMISSIONS.NEEDS_ADMINISTRATOR.eq(DSL.inline(true));
+  static final Condition NEEDS_ADMINISTRATOR = SeatRows.isSet(SUBMISSIONS.NEEDS_ADMINISTRATOR);
 
   private static final Condition UNDER_WAY =
       SUBMISSIONS
@@ -54,21 +57,18 @@ public final class Backlog {
   public List<Long> blocked() {
     return sql.select(SUBMISSIONS.ID)
         .from(SUBMISSIONS)
-        .where(NEEDS_ADMINISTRATOR, SUBMISSIONS.STATUS.eq(Status.BLOCKED.key()))
+        .where(NEEDS_ADMINISTRATOR, Source.afterwards(SUBMISSIONS.STATUS.eq(Status.BLOCKED.key())))
         .fetch(SUBMISSIONS.ID);
   }
 
   public List<Long> withSeatOf(String username) {
-    return withOpenSeat(SEATS.PERSON.eq(username));
+    return withOpenSeat(SEATS.HOLDER.eq(username));
   }
 
   /** As {@link #withSeatOf}, without the deleted ones and their own returned ones. */
   public List<Long> reviewsHeldBy(String username) {
     return withOpenSeat(
-        SEATS
-            .PERSON
-            .eq(username)
-            .andExists(
+        SEATS.HOLDER.eq(username).andExists(
                 DSL.selectOne()
                     .from(SUBMISSIONS)
                     .where(
@@ -79,23 +79,11 @@ public final class Backlog {
 
   /** Those that the loss of a member could leave with nobody to decide the group's seat. */
   public List<Long> atRiskIn(String group) {
-    Seats other = SEATS.as("other");
+    
     boolean nearlyEmpty =
         sql.fetchCount(PEOPLE, StoredDirectory.CAN_BE_ASKED, StoredDirectory.memberOf(group)) <= 1;
     return withOpenSeat(
-        SEATS
-            .GROUP_NAME
-            .eq(group)
-            .and(
-                nearlyEmpty
-                    ? DSL.noCondition()
-                    : DSL.exists(
-                        DSL.selectOne()
-                            .from(other)
-                            .where(
-                                other.SUBMISSION_ID.eq(SEATS.SUBMISSION_ID),
-                                other.VISIT.eq(SEATS.VISIT),
-                                other.ID.ne(SEATS.ID)))));
+        SEATS.HOLDER.eq(SeatRows.key(Holder.ofGroup(group))).and(nearlyEmpty ? DSL.noCondition() : DSL.not(SeatRows.ALONE)));
   }
 
   public Map<String, Integer> outdatedByForm() {
@@ -136,7 +124,7 @@ public final class Backlog {
   private List<Long> withOpenSeat(Condition which) {
     return sql.selectDistinct(SEATS.SUBMISSION_ID)
         .from(SEATS)
-        .where(SeatRows.isOpen(SEATS), which)
+        .where(SeatRows.OPEN, which)
         .orderBy(SEATS.SUBMISSION_ID)
         .fetch(SEATS.SUBMISSION_ID);
   }

@@ -1,5 +1,10 @@
 package dev.routeslip.store;
 
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import static dev.routeslip.store.sql.Prepared.argument;
+
+
 import static dev.routeslip.store.schema.Tables.CREDENTIALS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 
@@ -17,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Passwords, sign-in sessions, API tokens and one-time links. */
 public final class Credentials {
-  private final DSLContext sql;
+  private static final Prepared BY_SECRET = new Prepared(sql -> sql.selectFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(argument(0, CREDENTIALS.SECRET_SHA256))));
+
+  private final Session session;
 
   public enum Kind implements Keyed {
     SESSION,
@@ -34,16 +41,16 @@ public final class Credentials {
       Authentication authentication,
       String label,
       Instant createdAt,
-      @Nullable Instant expiresAt) {}
+      Instant expiresAt) {}
 
-  Credentials(DSLContext sql) {
-    this.sql = sql;
+  Credentials(Session session) {
+    this.session = session;
   }
 
   /** Returns the secret, which is not kept. */
   public String issue(Credential credential) {
     String secret = (credential.kind() == Kind.TOKEN ? "rs_" : "") + Secrets.token();
-    sql.insertInto(CREDENTIALS)
+    session.sql().insertInto(CREDENTIALS)
         .set(CREDENTIALS.SECRET_SHA256, Sha256.of(secret))
         .set(CREDENTIALS.KIND, credential.kind().key())
         .set(CREDENTIALS.USERNAME, credential.username())
@@ -57,29 +64,25 @@ public final class Credentials {
   }
 
   public Optional<Credential> find(Kind kind, String secret, Instant now) {
-    return sql.fetchOptional(
-            CREDENTIALS,
-            CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret)),
-            CREDENTIALS.KIND.eq(kind.key()),
-            CREDENTIALS.EXPIRES_AT.isNull().or(CREDENTIALS.EXPIRES_AT.gt(now)))
-        .map(Credentials::toCredential);
+    return session.fetch(BY_SECRET, row -> toCredential(Session.into(new CredentialsRecord(), row)), Sha256.of(secret)).stream()
+        .filter(found -> found.kind() == kind && found.expiresAt().isAfter(now)).findFirst();
   }
 
   /** A person's API tokens by id, newest first. */
   public Map<Long, Credential> tokensOf(String username) {
-    return sql.selectFrom(CREDENTIALS)
+    return session.sql().selectFrom(CREDENTIALS)
         .where(CREDENTIALS.USERNAME.eq(username), CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
         .orderBy(CREDENTIALS.ID.desc())
         .fetchMap(CREDENTIALS.ID, Credentials::toCredential);
   }
 
   public void revoke(String secret) {
-    sql.deleteFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret))).execute();
+    session.sql().deleteFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret))).execute();
   }
 
   /** Returns its label, if there was such a token. */
   public Optional<String> revokeToken(String username, long id) {
-    return sql.deleteFrom(CREDENTIALS)
+    return session.sql().deleteFrom(CREDENTIALS)
         .where(
             CREDENTIALS.ID.eq(id),
             CREDENTIALS.USERNAME.eq(username),
@@ -89,7 +92,7 @@ public final class Credentials {
   }
 
   public void revokeAll(String username, Kind... kinds) {
-    sql.deleteFrom(CREDENTIALS)
+    session.sql().deleteFrom(CREDENTIALS)
         .where(
             CREDENTIALS.USERNAME.eq(username),
             CREDENTIALS.KIND.in(Arrays.stream(kinds).map(Kind::key).toList()))
@@ -97,11 +100,11 @@ public final class Credentials {
   }
 
   public void removeExpired(Instant now) {
-    sql.deleteFrom(CREDENTIALS).where(CREDENTIALS.EXPIRES_AT.le(now)).execute();
+    session.sql().deleteFrom(CREDENTIALS).where(CREDENTIALS.EXPIRES_AT.le(now)).execute();
   }
 
   public Optional<String> passwordHash(String username) {
-    return sql.select(PEOPLE.PASSWORD_HASH)
+    return session.sql().select(PEOPLE.PASSWORD_HASH)
         .from(PEOPLE)
         .where(PEOPLE.USERNAME.eq(username))
         .fetchOptional(PEOPLE.PASSWORD_HASH);
@@ -109,7 +112,7 @@ public final class Credentials {
 
   /** Also ends the sessions and links that the old password, or its loss, had led to. */
   public void setPasswordHash(String username, String hash) {
-    sql.update(PEOPLE)
+    session.sql().update(PEOPLE)
         .set(PEOPLE.PASSWORD_HASH, hash)
         .where(PEOPLE.USERNAME.eq(username))
         .execute();

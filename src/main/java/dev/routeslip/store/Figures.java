@@ -1,148 +1,114 @@
 package dev.routeslip.store;
 
-import static dev.routeslip.store.schema.Tables.SEATS;
-import static dev.routeslip.store.schema.Tables.STAYS;
-import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-import static dev.routeslip.store.schema.Tables.TALLIES;
-
-import dev.routeslip.engine.state.Submission;
-import dev.routeslip.engine.state.Visit;
-import dev.routeslip.form.stage.Status;
-import dev.routeslip.store.schema.tables.records.StaysRecord;
-import dev.routeslip.store.schema.tables.records.TalliesRecord;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
+import static dev.routeslip.store.schema.Tables.COUNTERS;
 import java.util.Collection;
-import java.util.List;
-import java.util.Set;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
+import java.time.Duration;
+import java.util.HashMap;
+import dev.routeslip.engine.state.Holder;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.time.LocalDate;
+import java.util.Map;
+import dev.routeslip.store.sql.Prepared;
+import static dev.routeslip.store.schema.Tables.STAYS;
+import dev.routeslip.store.sql.Session;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.engine.state.Submission;
+import java.util.TreeMap;
+import dev.routeslip.engine.state.Visit;
+import static dev.routeslip.store.sql.Prepared.argument;
 
-/**
- * Counts and times that are kept up as submissions move, so that reports need not read them all.
- */
+
+/** What reports read. None of it grows with the number of submissions. */
 public final class Figures {
   public static final String PUSHED_BACK = "pushed_back";
 
-  private final DSLContext sql;
+  private static final Prepared ADD_STAY = Prepared.insertInto(STAYS);
+  private static final Prepared LATEST_STAYS = new Prepared(sql -> sql.select(STAYS.SECONDS, STAYS.PUSHED_BACK).from(STAYS)
+      .where(STAYS.FORM.eq(argument(0, STAYS.FORM)), STAYS.STAGE.eq(argument(1, STAYS.STAGE)), STAYS.LEFT_AT.ge(argument(2, STAYS.LEFT_AT)), STAYS.LEFT_AT.lt(argument(3, STAYS.LEFT_AT)))
+      .orderBy(STAYS.LEFT_AT.desc()).limit(argument(4, STAYS.VISIT)));
+
+  private final Session session;
+  private final Counters counters;
 
   /** {@code measure} is a status, or {@link #PUSHED_BACK}. */
-  public record Count(LocalDate day, String form, String measure, int amount) {}
+  public record Count(LocalDate day, String measure, int amount) {}
 
   public record Stay(long seconds, boolean pushedBack) {}
 
   /** What is open now at one stage, or with one holder. */
-  public record Load(String name, int open, int overdue) {}
+  public record Load(int open, int overdue) {
+    Load plus(Load other) {
+      return new Load(open + other.open, overdue + other.overdue);
+    }
+  }
 
-  Figures(DSLContext sql) {
-    this.sql = sql;
+  /** {@code byStage} is by form first. */
+  public record Loads(Map<String, Map<String, Load>> byStage, Map<Holder, Load> byHolder) {}
+
+  Figures(Session session, Counters counters) {
+    this.session = session;
+    this.counters = counters;
   }
 
   public List<Count> counts(Collection<String> forms, LocalDate from, LocalDate until) {
-    return sql.selectFrom(TALLIES)
-        .where(TALLIES.DAY.between(from.toString(), until.toString()), TALLIES.FORM.in(forms))
-        .fetch(
-            row ->
-                new Count(
-                    LocalDate.parse(row.getDay()),
-                    row.getForm(),
-                    row.getMeasure(),
-                    row.getAmount()));
+    return session.sql().select(COUNTERS.NAME, COUNTERS.DETAIL, sum(COUNTERS.AMOUNT)).from(COUNTERS)
+        .where(COUNTERS.KIND.eq(Counters.DAY), COUNTERS.NAME.between(from.toString(), until.toString()), COUNTERS.FORM.in(forms))
+        .groupBy(COUNTERS.NAME, COUNTERS.DETAIL).fetch(row -> new Count(LocalDate.parse(row.value1()), row.value2(), row.value3()));
   }
 
   /** The latest that ended in the period. */
   public List<Stay> stays(String form, String stage, Instant from, Instant until, int most) {
-    return sql.select(STAYS.SECONDS, STAYS.PUSHED_BACK)
-        .from(STAYS)
-        .where(
-            STAYS.FORM.eq(form),
-            STAYS.STAGE.eq(stage),
-            STAYS.LEFT_AT.ge(from),
-            STAYS.LEFT_AT.lt(until))
-        .orderBy(STAYS.LEFT_AT.desc())
-        .limit(most)
-        .fetch(row -> new Stay(row.value1(), row.value2()));
+    return session.fetch(LATEST_STAYS, row -> new Stay(row.getLong(1), row.getBoolean(2)), form, stage, from, until, most);
   }
 
-  public List<Load> byStage(String form, Instant now) {
-    return sql.select(SUBMISSIONS.STAGE, DSL.count(), overdue(now))
-        .from(SUBMISSIONS)
-        .where(
-            SUBMISSIONS.FORM.eq(form),
-            SUBMISSIONS.STATUS.in(Status.IN_REVIEW.key(), Status.BLOCKED.key()),
-            SUBMISSIONS.DELETED.isFalse())
-        .groupBy(SUBMISSIONS.STAGE)
-        .fetch(row -> new Load(row.value1(), row.value2(), row.value3()));
+  /** Of holders, only the {@code most} busiest. */
+  public Loads loads(Collection<String> forms, Instant now, int most) {
+    List<String> open = List.of(Status.IN_REVIEW.key(), Status.BLOCKED.key());
+    Map<String, Map<String, Load>> byStage = new HashMap<>();
+    Map<Holder, Load> byHolder = new LinkedHashMap<>();
+    session.sql().selectFrom(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE), COUNTERS.DETAIL.in(open), COUNTERS.AMOUNT.gt(0))
+        .forEach(row -> byStage.computeIfAbsent(row.getForm(), form -> new TreeMap<>()).merge(row.getName(), new Load(row.getAmount(), row.getOverdue()), Load::plus));
+    session.sql().select(COUNTERS.NAME, sum(COUNTERS.AMOUNT), sum(COUNTERS.OVERDUE)).from(COUNTERS)
+        .where(COUNTERS.KIND.eq(Counters.HOLDER), COUNTERS.AMOUNT.gt(0), COUNTERS.DETAIL.ne(Counters.RETURNED), COUNTERS.FORM.in(forms))
+        .groupBy(COUNTERS.NAME).orderBy(sum(COUNTERS.AMOUNT).desc(), COUNTERS.NAME.desc()).limit(most)
+        .forEach(row -> byHolder.put(SeatRows.holder(row.value1()), new Load(row.value2(), row.value3())));
+    counters.lapsed(now).forEach((key, amount) -> {
+      Load late = new Load(0, amount);
+      if (key.kind().equals(Counters.STAGE) && open.contains(key.detail())) {
+        byStage.computeIfAbsent(key.form(), form -> new TreeMap<>()).merge(key.name(), late, Load::plus);
+      } else if (key.kind().equals(Counters.HOLDER) && !key.detail().equals(Counters.RETURNED) && forms.contains(key.form())) {
+        byHolder.computeIfPresent(SeatRows.holder(key.name()), (holder, load) -> load.plus(late));
+      }
+    });
+    return new Loads(byStage, byHolder);
   }
 
-  /** The busiest first. */
-  public List<Load> byHolder(Collection<String> forms, boolean groups, Instant now, int most) {
-    org.jooq.Field<String> holder = groups ? SEATS.GROUP_NAME : SEATS.PERSON;
-    return sql.select(holder, DSL.count(), overdue(now))
-        .from(SEATS)
-        .join(SUBMISSIONS)
-        .on(SUBMISSIONS.ID.eq(SEATS.SUBMISSION_ID))
-        .where(
-            SeatRows.isOpen(SEATS),
-            SEATS.FOR_REVIEW.isTrue(),
-            holder.isNotNull(),
-            SUBMISSIONS.FORM.in(forms))
-        .groupBy(holder)
-        .orderBy(DSL.count().desc(), holder)
-        .limit(most)
-        .fetch(row -> new Load(row.value1(), row.value2(), row.value3()));
+  /** How many have been submitted and not deleted, by status. */
+  public Map<String, Integer> byStatus() {
+    return session.sql().select(COUNTERS.DETAIL, sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE))
+        .groupBy(COUNTERS.DETAIL).fetchMap(row -> row.value1(), row -> row.value2());
   }
 
-  void record(Submission before, Submission after, Instant now) {
-    Set<String> gone = measures(before);
-    Set<String> come = measures(after);
-    gone.stream()
-        .filter(measure -> !come.contains(measure))
-        .forEach(measure -> add(after, measure, -1));
-    come.stream()
-        .filter(measure -> !gone.contains(measure))
-        .forEach(measure -> add(after, measure, 1));
+  /** The same, for the query's form, stage and statuses. */
+  int submitted(SubmissionQuery query) {
+    return session.sql().select(sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE),
+        query.form().isBlank() ? DSL.noCondition() : COUNTERS.FORM.eq(query.form()),
+        query.stage().isBlank() ? DSL.noCondition() : COUNTERS.NAME.eq(query.stage()),
+        query.statuses().isEmpty() ? DSL.noCondition() : COUNTERS.DETAIL.in(query.statuses().stream().map(Status::key).toList()))
+        .fetchOptional(0, Integer.class).orElse(0);
+  }
+
+  void recordStay(Submission before, Submission after, Instant now) {
     Visit left = after.course().visits().get(before.course().visit().number());
     if (left.number() != after.course().visit().number() && left.decision().isPresent()) {
-      sql.executeInsert(
-          new StaysRecord(
-              after.form().name(),
-              left.stage(),
-              now,
-              Duration.between(before.enteredAt(), now).toSeconds(),
-              left.exit() == Visit.Exit.PUSHBACK));
+      session.execute(ADD_STAY, after.form().name(), left.stage(), now, after.id(), left.number(), Duration.between(before.enteredAt(), now).toSeconds(), left.exit() == Visit.Exit.PUSHBACK);
     }
   }
 
-  private static Set<String> measures(Submission submission) {
-    if (submission.status() == Status.DRAFT || submission.course().isDeleted()) {
-      return Set.of();
-    }
-    boolean pushedBack =
-        submission.course().visits().stream()
-            .anyMatch(visit -> visit.exit() == Visit.Exit.PUSHBACK);
-    return pushedBack
-        ? Set.of(submission.status().key(), PUSHED_BACK)
-        : Set.of(submission.status().key());
-  }
-
-  private void add(Submission submission, String measure, int amount) {
-    sql.insertInto(TALLIES)
-        .set(
-            new TalliesRecord(
-                LocalDate.ofInstant(submission.submittedAt(), ZoneOffset.UTC).toString(),
-                submission.form().name(),
-                measure,
-                amount))
-        .onConflict(TALLIES.DAY, TALLIES.FORM, TALLIES.MEASURE)
-        .doUpdate()
-        .set(TALLIES.AMOUNT, TALLIES.AMOUNT.plus(amount))
-        .execute();
-  }
-
-  private static org.jooq.Field<Integer> overdue(Instant now) {
-    return DSL.count().filterWhere(SUBMISSIONS.DUE_AT.le(now));
+  private static org.jooq.Field<Integer> sum(org.jooq.Field<Integer> column) {
+    return DSL.sum(column).coerce(Integer.class);
   }
 }

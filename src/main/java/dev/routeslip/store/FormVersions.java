@@ -1,5 +1,8 @@
 package dev.routeslip.store;
 
+import dev.routeslip.store.sql.Session;
+
+
 import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
 
 import dev.routeslip.form.Form;
@@ -18,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Published forms. A version never changes, so each is parsed once for the whole process. */
 public final class FormVersions {
-  private final DSLContext sql;
+  private final Session session;
+  private final SiteState state;
   private Map<Long, FormVersion> parsed;
 
-  FormVersions(DSLContext sql, Map<Long, FormVersion> parsed) {
-    this.sql = sql;
+  FormVersions(Session session, SiteState state, Map<Long, FormVersion> parsed) {
+    this.session = session;
+    this.state = state;
     this.parsed = parsed;
   }
 
@@ -31,7 +36,7 @@ public final class FormVersions {
     if (known != null) {
       return known;
     }
-    FormVersionsRecord row = sql.fetchOne(FORM_VERSIONS, FORM_VERSIONS.ID.eq(id));
+    FormVersionsRecord row = session.sql().fetchOne(FORM_VERSIONS, FORM_VERSIONS.ID.eq(id));
     if (row == null) {
       // Removed behind our back. Its submissions must still open, to be marked as altered.
       return new FormVersion(id, 0, FormFile.open("unknown", "{}"), "", Instant.EPOCH, null);
@@ -49,65 +54,40 @@ public final class FormVersions {
   }
 
   public Optional<FormVersion> latest(String form) {
-    return sql.select(DSL.max(FORM_VERSIONS.ID))
-        .from(FORM_VERSIONS)
-        .where(FORM_VERSIONS.FORM.eq(form))
-        .fetchOptional(0, Long.class)
-        .map(this::byId);
+    List<Long> ids = idsOf(form);
+    return ids.isEmpty() ? Optional.empty() : Optional.of(byId(ids.get(0)));
   }
 
   public Optional<FormVersion> numbered(String form, int number) {
-    return sql.select(FORM_VERSIONS.ID)
-        .from(FORM_VERSIONS)
-        .where(FORM_VERSIONS.FORM.eq(form), FORM_VERSIONS.VERSION.eq(number))
-        .fetchOptional(FORM_VERSIONS.ID)
-        .map(this::byId);
+    return idsOf(form).stream().map(this::byId).filter(version -> version.number() == number).findFirst();
   }
 
   public List<FormVersion> latestOfEach() {
-    return sql
-        .select(DSL.max(FORM_VERSIONS.ID))
-        .from(FORM_VERSIONS)
-        .groupBy(FORM_VERSIONS.FORM)
-        .orderBy(FORM_VERSIONS.FORM)
-        .fetch(0, Long.class)
-        .stream()
-        .map(this::byId)
-        .toList();
+    return state.known().versionIds.get("latest", () -> session.sql().select(DSL.max(FORM_VERSIONS.ID)).from(FORM_VERSIONS).groupBy(FORM_VERSIONS.FORM).orderBy(FORM_VERSIONS.FORM).fetch(0, Long.class))
+        .stream().map(this::byId).toList();
   }
 
   /** Newest first. */
   public List<FormVersion> versionsOf(String form) {
-    return sql
-        .select(FORM_VERSIONS.ID)
-        .from(FORM_VERSIONS)
-        .where(FORM_VERSIONS.FORM.eq(form))
-        .orderBy(FORM_VERSIONS.ID.desc())
-        .fetch(FORM_VERSIONS.ID)
-        .stream()
-        .map(this::byId)
-        .toList();
+    return idsOf(form).stream().map(this::byId).toList();
   }
 
   public List<FormVersion> all() {
-    return sql
-        .select(FORM_VERSIONS.ID)
-        .from(FORM_VERSIONS)
-        .orderBy(FORM_VERSIONS.ID)
-        .fetch(FORM_VERSIONS.ID)
-        .stream()
-        .map(this::byId)
-        .toList();
+    return state.known().versionIds.get("all", () -> session.sql().select(FORM_VERSIONS.ID).from(FORM_VERSIONS).orderBy(FORM_VERSIONS.ID).fetch(FORM_VERSIONS.ID)).stream().map(this::byId).toList();
+  }
+
+  private List<Long> idsOf(String form) {
+    return state.known().versionIds.get("of " + form, () -> session.sql().select(FORM_VERSIONS.ID).from(FORM_VERSIONS).where(FORM_VERSIONS.FORM.eq(form)).orderBy(FORM_VERSIONS.VERSION.desc()).fetch(FORM_VERSIONS.ID));
   }
 
   /** The form as its author wrote it. */
   public String source(FormVersion version) {
-    return sql.fetchValue(FORM_VERSIONS.SOURCE, FORM_VERSIONS.ID.eq(version.id()));
+    return session.sql().fetchValue(FORM_VERSIONS.SOURCE, FORM_VERSIONS.ID.eq(version.id()));
   }
 
   /** The definition as the database has it now, past anything remembered. */
   public Optional<String> storedDefinition(String form, int number) {
-    return sql.select(FORM_VERSIONS.DEFINITION)
+    return session.sql().select(FORM_VERSIONS.DEFINITION)
         .from(FORM_VERSIONS)
         .where(FORM_VERSIONS.FORM.eq(form), FORM_VERSIONS.VERSION.eq(number))
         .fetchOptional(FORM_VERSIONS.DEFINITION);
@@ -119,7 +99,7 @@ public final class FormVersions {
   public FormVersion publish(Form form, String source, @Nullable String by, Instant now) {
     Optional<FormVersion> latest = latest(form.name());
     if (latest.isPresent() && latest.get().form().definition().equals(form.definition())) {
-      sql.update(FORM_VERSIONS)
+      session.sql().update(FORM_VERSIONS)
           .set(FORM_VERSIONS.SOURCE, source)
           .where(FORM_VERSIONS.ID.eq(latest.get().id()))
           .execute();
@@ -127,8 +107,8 @@ public final class FormVersions {
     }
     // This transaction may yet be rolled back, so nothing that it reads from here on is shared.
     parsed = new HashMap<>(parsed);
-    return byId(
-        sql.insertInto(FORM_VERSIONS)
+    state.renew();
+    return byId(session.sql().insertInto(FORM_VERSIONS)
             .set(FORM_VERSIONS.FORM, form.name())
             .set(FORM_VERSIONS.VERSION, latest.map(FormVersion::number).orElse(0) + 1)
             .set(FORM_VERSIONS.DEFINITION, form.definition())

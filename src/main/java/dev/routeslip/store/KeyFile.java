@@ -1,5 +1,10 @@
 package dev.routeslip.store;
 
+import java.util.Set;
+import dev.routeslip.store.sql.Unavailable;
+import static java.util.stream.Collectors.toSet;
+
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -33,7 +38,7 @@ public final class KeyFile {
     }
   }
 
-  private record Loaded(Keyring keys, String stamp) {}
+  private record Loaded(Keyring keys, Set<String> kids, String stamp) {}
 
   public KeyFile(Path path) {
     this.path = path;
@@ -41,13 +46,27 @@ public final class KeyFile {
 
   /** As the file has them now, since another process may have rotated them. */
   public Keyring keys() {
+    return load().keys();
+  }
+
+  /** A process whose own copy of the file has missed a rotation must neither sign nor verify. */
+  Keyring keysWith(List<String> kids) {
+    Loaded known = load();
+    if (!known.kids().containsAll(kids)) {
+      throw new Unavailable("The key has been rotated elsewhere. Copy the new key file to " + path, null);
+    }
+    return known.keys();
+  }
+
+  private Loaded load() {
     Loaded known = loaded;
     Optional<String> stamp = stamp();
     if (known == null || (stamp.isPresent() && !stamp.get().equals(known.stamp()))) {
-      known = new Loaded(read(), stamp.orElse(""));
+      Keyring keys = read();
+      known = new Loaded(keys, keys.publicKeys().stream().map(PublicKey::kid).collect(toSet()), stamp.orElse(""));
       loaded = known;
     }
-    return known.keys();
+    return known;
   }
 
   /** Makes a key only for a database that has never had one. */
@@ -57,11 +76,11 @@ public final class KeyFile {
       if (!known.isEmpty() || database.hasSignedAnything()) {
         throw new Unusable(
             path,
-            "is missing, and this database was signed with it. Restore the file from a backup.");
+            "is missing, and this database was signed with it. Restore the file from a backup, or copy it from another node.");
       }
       write(Keyring.generate());
     }
-    List<String> held = keys().publicKeys().stream().map(PublicKey::kid).toList();
+    Set<String> held = load().kids();
     if (!held.containsAll(known)) {
       throw new Unusable(
           path,
@@ -79,6 +98,15 @@ public final class KeyFile {
     write(rotated);
     database.add(rotated.current().publicKey());
     return rotated.current().publicKey();
+  }
+
+  /** Puts on the disk that a file has been moved into this folder. */
+  public static void syncListing(Path folder) throws IOException {
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel listing = FileChannel.open(folder)) {
+        listing.force(true);
+      }
+    }
   }
 
   private Optional<String> stamp() {
@@ -120,11 +148,7 @@ public final class KeyFile {
           StandardOpenOption.WRITE,
           StandardOpenOption.SYNC);
       Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
-      if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-        try (FileChannel listing = FileChannel.open(folder)) {
-          listing.force(true);
-        }
-      }
+      syncListing(folder);
     } catch (IOException e) {
       throw new Unusable(path, "cannot be written: " + e);
     }

@@ -12,7 +12,10 @@ import org.jooq.DSLContext;
 public final class KnownKeys {
   private final DSLContext sql;
 
-  KnownKeys(DSLContext sql) {
+  private final SiteState state;
+
+  KnownKeys(DSLContext sql, SiteState state) {
+    this.state = state;
     this.sql = sql;
   }
 
@@ -25,9 +28,8 @@ public final class KnownKeys {
   }
 
   public void add(PublicKey key) {
-    sql.insertInto(SIGNING_KEYS)
-        .set(new SigningKeysRecord(key.kid(), key.x()))
-        .onConflictDoNothing()
-        .execute();
+    if (sql.insertInto(SIGNING_KEYS).set(new SigningKeysRecord(key.kid(), key.x())).onConflictDoNothing().execute() > 0) {
+      state.renew();
+    }
   }
 }

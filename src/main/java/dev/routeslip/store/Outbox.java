@@ -1,5 +1,18 @@
 package dev.routeslip.store;
 
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Map;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import static dev.routeslip.store.sql.Prepared.argument;
+
+
 import static dev.routeslip.store.schema.Tables.DELIVERIES;
 
 import dev.routeslip.journal.Secret;
@@ -18,7 +31,12 @@ import org.jspecify.annotations.Nullable;
 public final class Outbox {
   private static final Condition PENDING = DELIVERIES.STATE.eq(DSL.inline(State.PENDING.key()));
 
-  private final DSLContext sql;
+  private static final Condition FAILED = DELIVERIES.STATE.eq(DSL.inline(State.FAILED.key()));
+  private static final Prepared ADD = Prepared.insertInto(DELIVERIES, DELIVERIES.ID);
+  private static final Prepared NEXT_LANE = new Prepared(sql -> sql.select(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID).from(DELIVERIES)
+      .where(PENDING, DELIVERIES.LANE.gt(argument(0, DELIVERIES.LANE))).orderBy(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID).limit(1));
+
+  private final Session session;
   private final Secret secret;
 
   public enum State implements Keyed {
@@ -54,107 +72,96 @@ public final class Outbox {
       Instant createdAt,
       Instant nextAt) {}
 
-  Outbox(DSLContext sql, Secret secret) {
-    this.sql = sql;
+  Outbox(Session session, Secret secret) {
+    this.session = session;
     this.secret = secret;
   }
 
   /** The parcel is encrypted, since it may hold a receiver's credentials. */
-  public long add(
-      Address address, String parcel, @Nullable Link link, State state, Instant now, Instant due) {
-    return sql.insertInto(DELIVERIES)
-        .set(DELIVERIES.MESSAGE_ID, "msg_" + Secrets.token().substring(0, 32))
-        .set(DELIVERIES.KIND, address.kind())
-        .set(DELIVERIES.LANE, address.lane())
-        .set(DELIVERIES.TARGET, address.target())
-        .set(DELIVERIES.OCCASION, address.occasion())
-        .set(DELIVERIES.SUBMISSION_ID, address.submission())
-        .set(DELIVERIES.ENCRYPTED_PARCEL, secret.encrypt(parcel))
-        .set(DELIVERIES.CHAIN, link == null ? null : link.chain())
-        .set(DELIVERIES.DEPTH, link == null ? 0 : link.depth())
-        .set(DELIVERIES.STATE, state.key())
-        .set(DELIVERIES.ATTEMPTS, 0)
-        .set(DELIVERIES.CREATED_AT, now)
-        .set(DELIVERIES.NEXT_AT, due)
-        .returningResult(DELIVERIES.ID)
-        .fetchSingle()
-        .value1();
+  public void add(Address address, String parcel, @Nullable Link link, State state, @Nullable String error, Instant now, Instant due) {
+    session.execute(ADD, new DeliveriesRecord(null, "msg_" + Secrets.token().substring(0, 32), address.kind(), address.lane(), address.target(), address.occasion(), address.submission(),
+        secret.encrypt(parcel), link == null ? null : link.chain(), link == null ? 0 : link.depth(), state.key(), 0, error, now, due, false).intoArray());
   }
 
   public Optional<Item> find(long id) {
-    return sql.fetchOptional(DELIVERIES, DELIVERIES.ID.eq(id)).map(Outbox::toItem);
+    return session.sql().fetchOptional(DELIVERIES, DELIVERIES.ID.eq(id)).map(Outbox::toItem);
   }
 
   public Optional<String> parcel(long id) {
-    return sql.fetchOptionalValue(
-            sql.select(DELIVERIES.ENCRYPTED_PARCEL).from(DELIVERIES).where(DELIVERIES.ID.eq(id)))
+    return session.sql().fetchOptionalValue(
+            session.sql().select(DELIVERIES.ENCRYPTED_PARCEL).from(DELIVERIES).where(DELIVERIES.ID.eq(id)))
         .flatMap(secret::decrypt);
   }
 
+  /** One look for each lane, however much waits in it. */
   public List<String> dueLanes(Instant now) {
-    return sql.selectDistinct(DELIVERIES.LANE)
-        .from(DELIVERIES)
-        .where(due(now))
-        .fetch(DELIVERIES.LANE);
+    record Head(String lane, long dueAt, long id) {}
+    Function<String, List<Head>> after = lane -> session.fetch(NEXT_LANE, row -> new Head(row.getString(1), row.getLong(2), row.getLong(3)), lane);
+    return Stream.iterate(after.apply(""), next -> !next.isEmpty(), last -> after.apply(last.get(0).lane())).flatMap(List::stream)
+        .filter(head -> head.dueAt() <= now.toEpochMilli()).sorted(Comparator.comparingLong(Head::id)).map(Head::lane).toList();
   }
 
   /**
    * Takes the lane's oldest that is due. If its taker dies, it is due again when the lease ends.
    */
   public Optional<Item> lease(String lane, Instant now, Instant until) {
-    return sql.update(DELIVERIES)
-        .set(DELIVERIES.LEASE_ENDS_AT, until)
+    return session.sql().update(DELIVERIES)
+        .set(DELIVERIES.NEXT_AT, until).set(DELIVERIES.LEASED, true)
         .set(DELIVERIES.ATTEMPTS, DELIVERIES.ATTEMPTS.plus(1))
         .where(
             DELIVERIES.ID.eq(
-                DSL.select(DSL.min(DELIVERIES.ID))
-                    .from(DELIVERIES)
-                    .where(due(now), DELIVERIES.LANE.eq(lane))))
+                DSL.select(DELIVERIES.ID).from(DELIVERIES).where(PENDING, DELIVERIES.LANE.eq(lane), DELIVERIES.NEXT_AT.le(now)).orderBy(DELIVERIES.NEXT_AT, DELIVERIES.ID).limit(1)))
         .returning()
         .fetchOptional()
         .map(Outbox::toItem);
   }
 
+  public void renew(Collection<Long> ids, Instant until) {
+    session.sql().update(DELIVERIES).set(DELIVERIES.NEXT_AT, until).where(DELIVERIES.ID.in(ids), DELIVERIES.LEASED.isTrue()).execute();
+  }
+
   public void settle(long id, State state, @Nullable String error, Instant next) {
-    sql.update(DELIVERIES)
+    session.sql().update(DELIVERIES)
         .set(DELIVERIES.STATE, state.key())
         .set(DELIVERIES.LAST_ERROR, error)
-        .set(DELIVERIES.NEXT_AT, next)
-        .setNull(DELIVERIES.LEASE_ENDS_AT)
+        .set(DELIVERIES.NEXT_AT, next).set(DELIVERIES.LEASED, false)
         .where(DELIVERIES.ID.eq(id))
         .execute();
   }
 
-  /** Makes due whatever has been tried, or was being tried, and is still to be delivered. */
+  /** Makes due whatever has been tried, and waits to be tried again. */
   public void hurry(Instant now) {
-    sql.update(DELIVERIES)
+    session.sql().update(DELIVERIES)
         .set(DELIVERIES.NEXT_AT, now)
-        .setNull(DELIVERIES.LEASE_ENDS_AT)
-        .where(PENDING, DELIVERIES.ATTEMPTS.gt(0))
+        .where(PENDING, DELIVERIES.NEXT_AT.gt(now), DELIVERIES.LEASED.isFalse(), DELIVERIES.ATTEMPTS.gt(0))
         .execute();
   }
 
   public int countInChain(String chain) {
-    return sql.fetchCount(DELIVERIES, DELIVERIES.CHAIN.eq(chain));
+    return session.sql().fetchCount(DELIVERIES, DELIVERIES.CHAIN.eq(chain));
   }
 
+  /** For the two mails that are spaced out: digests and password resets. */
   public Optional<Item> latest(String target, String occasion) {
-    return sql.selectFrom(DELIVERIES)
-        .where(DELIVERIES.TARGET.eq(target), DELIVERIES.OCCASION.eq(occasion))
+    return session.sql().selectFrom(DELIVERIES).where(DELIVERIES.OCCASION.in(DSL.inline("digest"), DSL.inline("password_reset")),DELIVERIES.TARGET.eq(target), DELIVERIES.OCCASION.eq(occasion))
         .orderBy(DELIVERIES.ID.desc())
         .limit(1)
         .fetchOptional(Outbox::toItem);
   }
 
   public List<Item> heldFor(String target) {
-    return sql.selectFrom(DELIVERIES)
-        .where(DELIVERIES.TARGET.eq(target), DELIVERIES.STATE.eq(State.HELD.key()))
+    return session.sql().selectFrom(DELIVERIES)
+        .where(DELIVERIES.TARGET.eq(target), DELIVERIES.STATE.eq(DSL.inline(State.HELD.key())))
         .orderBy(DELIVERIES.ID)
         .fetch(Outbox::toItem);
   }
 
   public int failures() {
-    return sql.fetchCount(DELIVERIES, DELIVERIES.STATE.eq(State.FAILED.key()));
+    return session.sql().fetchCount(DELIVERIES, FAILED);
+  }
+
+  public int pending() {
+    return session.sql().fetchCount(DELIVERIES, PENDING);
   }
 
   /** Newest first. An empty filter is left out. */
@@ -164,7 +171,7 @@ public final class Outbox {
             state.isEmpty() ? DSL.noCondition() : DELIVERIES.STATE.eq(state),
             kind.isEmpty() ? DSL.noCondition() : DELIVERIES.KIND.eq(kind));
     return new Slice<>(
-        sql.selectFrom(DELIVERIES)
+        session.sql().selectFrom(DELIVERIES)
             .where(
                 wanted,
                 paging.before() == null ? DSL.noCondition() : DELIVERIES.ID.lt(paging.before()))
@@ -172,11 +179,11 @@ public final class Outbox {
             .limit(paging.limit())
             .offset(paging.offset())
             .fetch(Outbox::toItem),
-        sql.fetchCount(DELIVERIES, wanted));
+        session.sql().fetchCount(DELIVERIES, wanted));
   }
 
   public List<Item> sentTo(String target, int limit) {
-    return sql.selectFrom(DELIVERIES)
+    return session.sql().selectFrom(DELIVERIES)
         .where(DELIVERIES.TARGET.eq(target), DELIVERIES.STATE.eq(State.SENT.key()))
         .orderBy(DELIVERIES.ID.desc())
         .limit(limit)
@@ -184,18 +191,14 @@ public final class Outbox {
   }
 
   public void removeFinished(Instant before) {
-    sql.deleteFrom(DELIVERIES)
+    session.sql().deleteFrom(DELIVERIES)
         .where(
             DELIVERIES.STATE.in(State.SENT.key(), State.DROPPED.key(), State.FAILED.key()),
             DELIVERIES.NEXT_AT.lt(before))
         .execute();
   }
 
-  private static Condition due(Instant now) {
-    return PENDING
-        .and(DELIVERIES.NEXT_AT.le(now))
-        .and(DELIVERIES.LEASE_ENDS_AT.isNull().or(DELIVERIES.LEASE_ENDS_AT.le(now)));
-  }
+  
 
   private static Item toItem(DeliveriesRecord row) {
     return new Item(

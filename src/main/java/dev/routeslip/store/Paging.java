@@ -7,9 +7,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sort a column's name; any other text gives the list's own order
  * @param before only the submissions with a lower id
+ * @param wholeCount whether a list of submissions is counted to its end, however long that takes
  */
-public record Paging(
-    String sort, boolean descending, int offset, int limit, @Nullable Long before) {
+public record Paging(String sort, boolean descending, int offset, int limit, @Nullable Long before, boolean wholeCount) {
+  static final int COUNTED_AHEAD = 1_000;
+
+  public Paging(String sort, boolean descending, int offset, int limit, @Nullable Long before) {
+    this(sort, descending, offset, limit, before, false);
+  }
+
   public static Paging first(int limit) {
     return new Paging("", false, 0, limit, null);
   }

@@ -1,5 +1,17 @@
 package dev.routeslip.store;
 
+import java.util.HashMap;
+import java.util.function.UnaryOperator;
+
+
+import java.util.Optional;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import static dev.routeslip.store.sql.Prepared.argument;
+import static java.util.Objects.requireNonNullElse;
+
+
 import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
@@ -32,43 +44,44 @@ import org.jooq.impl.DSL;
 public final class PeopleRows {
   private static final int BATCH = 2_000;
 
+  private static final Prepared PERSON = new Prepared(sql -> sql.selectFrom(PEOPLE).where(PEOPLE.USERNAME.eq(argument(0, PEOPLE.USERNAME))));
+  /** A membership comes as a relationship without a name. */
+  private static final Prepared TIES = new Prepared(sql -> sql.select(DSL.inline(""), MEMBERSHIPS.GROUP_NAME).from(MEMBERSHIPS).where(MEMBERSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))
+      .unionAll(DSL.select(RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER).from(RELATIONSHIPS).where(RELATIONSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))));
+
   private final DSLContext sql;
 
   PeopleRows(DSLContext sql) {
     this.sql = sql;
   }
 
-  /** By username, in three statements however many there are. */
-  Map<String, Person> read(Condition which) {
-    var usernames = DSL.select(PEOPLE.USERNAME).from(PEOPLE).where(which);
-    Map<String, Set<String>> groups =
-        sql.selectFrom(MEMBERSHIPS)
-            .where(MEMBERSHIPS.USERNAME.in(usernames))
-            .collect(
-                groupingBy(
-                    MembershipsRecord::getUsername,
-                    mapping(MembershipsRecord::getGroupName, toCollection(TreeSet::new))));
-    Map<String, Map<String, List<String>>> relationships =
-        sql.selectFrom(RELATIONSHIPS)
-            .where(RELATIONSHIPS.USERNAME.in(usernames))
-            .orderBy(RELATIONSHIPS.OTHER)
-            .collect(
-                groupingBy(
-                    RelationshipsRecord::getUsername,
-                    groupingBy(
-                        RelationshipsRecord::getKind,
-                        TreeMap::new,
-                        mapping(RelationshipsRecord::getOther, Collectors.toList()))));
-    return sql.selectFrom(PEOPLE)
-        .where(which)
-        .collect(
-            toMap(
-                PeopleRecord::getUsername,
-                row ->
-                    toPerson(
-                        row,
-                        groups.getOrDefault(row.getUsername(), Set.of()),
-                        relationships.getOrDefault(row.getUsername(), Map.of()))));
+  static Optional<Person> read(Session session, String username) {
+    return row(session, username).map(row -> toPerson(row, session.fetch(TIES, tie -> Map.entry(tie.getString(1), tie.getString(2)), username)));
+  }
+
+  static Preferences preferences(Session session, String username) {
+    return row(session, username).map(row -> new Preferences(row.getLanguage(), row.getLocale(), row.getTimeZone(), row.getDigest())).orElse(Preferences.NONE);
+  }
+
+  private static Optional<PeopleRecord> row(Session session, String username) {
+    return session.fetch(PERSON, row -> Session.into(new PeopleRecord(), row), username).stream().findFirst();
+  }
+
+  /** By username, in two statements however many there are. */
+  Map<String, Person> everyone() {
+    // Equal names and equal sets are kept once, or 100,000 people would fill the heap.
+    Map<String, String> names = new HashMap<>();
+    UnaryOperator<String> shared = name -> names.computeIfAbsent(name, first -> first);
+    Map<Set<String>, Set<String>> groupSets = new HashMap<>();
+    Map<Map<String, List<String>>, Map<String, List<String>>> relationshipSets = new HashMap<>();
+    Map<String, List<Map.Entry<String, String>>> ties = sql.select(MEMBERSHIPS.USERNAME, DSL.inline(""), MEMBERSHIPS.GROUP_NAME).from(MEMBERSHIPS)
+        .unionAll(DSL.select(RELATIONSHIPS.USERNAME, RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER).from(RELATIONSHIPS))
+        .collect(groupingBy(tie -> shared.apply(tie.value1()), mapping(tie -> Map.entry(shared.apply(tie.value2()), shared.apply(tie.value3())), Collectors.toList())));
+    return sql.selectFrom(PEOPLE).collect(mapping(row -> {
+      Person person = toPerson(row, requireNonNullElse(ties.remove(row.getUsername()), List.of()));
+      return new Person(shared.apply(person.username()), person.name(), person.email(), groupSets.computeIfAbsent(person.groups(), first -> first),
+          relationshipSets.computeIfAbsent(person.relationships(), first -> first), person.standing(), person.away());
+    }, toMap(Person::username, person -> person)));
   }
 
   /** All the people first, since one may be the manager of another or take over their address. */
@@ -154,7 +167,9 @@ public final class PeopleRows {
   }
 
   private static Person toPerson(
-      PeopleRecord row, Set<String> groups, Map<String, List<String>> relationships) {
+      PeopleRecord row, List<Map.Entry<String, String>> ties) {
+    Map<String, List<String>> relationships = ties.stream().sorted(Map.Entry.comparingByValue()).collect(groupingBy(Map.Entry::getKey, TreeMap::new, mapping(Map.Entry::getValue, Collectors.toList())));
+    Set<String> groups = new TreeSet<>(requireNonNullElse(relationships.remove(""), List.of()));
     Person.Away away =
         row.getAwayFrom() == null
             ? null

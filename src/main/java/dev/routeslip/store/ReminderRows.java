@@ -1,5 +1,10 @@
 package dev.routeslip.store;
 
+import org.jooq.impl.DSL;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+
+
 import static dev.routeslip.store.schema.Tables.REMINDERS;
 
 import dev.routeslip.store.schema.tables.records.RemindersRecord;
@@ -9,29 +14,24 @@ import org.jooq.DSLContext;
 
 /** When those who keep a submission waiting are next to be told so. */
 public final class ReminderRows {
-  private final DSLContext sql;
+  private static final Prepared SET = new Prepared(sql -> sql.insertInto(REMINDERS).set(Prepared.arguments(REMINDERS)).onConflict(REMINDERS.SUBMISSION_ID, REMINDERS.KIND).doUpdate()
+      .set(REMINDERS.VISIT, DSL.excluded(REMINDERS.VISIT)).set(REMINDERS.DUE_AT, DSL.excluded(REMINDERS.DUE_AT)));
+
+  private final Session session;
 
   /** {@code kind} is its mail template. It lapses once the submission has left that visit. */
   public record Reminder(long submission, String kind, int visit, Instant dueAt) {}
 
-  ReminderRows(DSLContext sql) {
-    this.sql = sql;
+  ReminderRows(Session session) {
+    this.session = session;
   }
 
   public void set(Reminder reminder) {
-    RemindersRecord row =
-        new RemindersRecord(
-            reminder.submission(), reminder.kind(), reminder.visit(), reminder.dueAt());
-    sql.insertInto(REMINDERS)
-        .set(row)
-        .onConflict(REMINDERS.SUBMISSION_ID, REMINDERS.KIND)
-        .doUpdate()
-        .set(row)
-        .execute();
+    session.execute(SET, reminder.submission(), reminder.kind(), reminder.visit(), reminder.dueAt());
   }
 
   public List<Reminder> due(Instant now, int limit) {
-    return sql.selectFrom(REMINDERS)
+    return session.sql().selectFrom(REMINDERS)
         .where(REMINDERS.DUE_AT.le(now))
         .orderBy(REMINDERS.DUE_AT)
         .limit(limit)
@@ -42,7 +42,7 @@ public final class ReminderRows {
 
   /** False if someone else has just taken it. */
   public boolean take(Reminder reminder) {
-    return sql.deleteFrom(REMINDERS)
+    return session.sql().deleteFrom(REMINDERS)
             .where(
                 REMINDERS.SUBMISSION_ID.eq(reminder.submission()),
                 REMINDERS.KIND.eq(reminder.kind()),

@@ -37,29 +37,22 @@ public final class Roster {
 
   public void putAll(List<Person> people) {
     new PeopleRows(sql).write(people);
-    directory.forget();
+    directory.changed();
   }
 
   /** By username. */
   public Map<String, Person> everyone() {
-    return new PeopleRows(sql).read(DSL.noCondition());
+    return new PeopleRows(sql).everyone();
   }
 
   /** Those who can be asked, and have nobody in this relationship who can. */
   public Slice<String> lacking(String relationship, int most) {
     Optional<String> reversed = directory.reversed(relationship);
+    var other = PEOPLE.as("other");
     Condition lacks =
         StoredDirectory.CAN_BE_ASKED.and(
-            PEOPLE.USERNAME.notIn(
-                DSL.select(reversed.isPresent() ? RELATIONSHIPS.OTHER : RELATIONSHIPS.USERNAME)
-                    .from(RELATIONSHIPS)
-                    .where(
-                        RELATIONSHIPS.KIND.eq(reversed.orElse(relationship)),
-                        (reversed.isPresent() ? RELATIONSHIPS.USERNAME : RELATIONSHIPS.OTHER)
-                            .in(
-                                DSL.select(PEOPLE.USERNAME)
-                                    .from(PEOPLE)
-                                    .where(StoredDirectory.CAN_BE_ASKED)))));
+            DSL.notExists(DSL.selectOne().from(RELATIONSHIPS).join(other).on(other.USERNAME.eq(reversed.isPresent() ? RELATIONSHIPS.USERNAME : RELATIONSHIPS.OTHER))
+        .where(PEOPLE.USERNAME.eq(reversed.isPresent() ? RELATIONSHIPS.OTHER : RELATIONSHIPS.USERNAME), RELATIONSHIPS.KIND.eq(reversed.orElse(relationship)), other.ACTIVE.isTrue(), other.SERVICE.isFalse())));
     return new Slice<>(
         sql.select(PEOPLE.NAME)
             .from(PEOPLE)
@@ -77,17 +70,10 @@ public final class Roster {
     group
         .permissions()
         .forEach(permission -> sql.executeInsert(new PermissionsRecord(group.name(), permission)));
-    directory.forget();
+    directory.changed();
   }
 
-  public Preferences preferences(String username) {
-    return sql.select(PEOPLE.LANGUAGE, PEOPLE.LOCALE, PEOPLE.TIME_ZONE, PEOPLE.DIGEST)
-        .from(PEOPLE)
-        .where(PEOPLE.USERNAME.eq(username))
-        .fetchOptional(
-            row -> new Preferences(row.value1(), row.value2(), row.value3(), row.value4()))
-        .orElse(Preferences.NONE);
-  }
+  
 
   public void setPreferences(String username, Preferences preferences) {
     sql.update(PEOPLE)
@@ -97,6 +83,7 @@ public final class Roster {
         .set(PEOPLE.DIGEST, preferences.digest())
         .where(PEOPLE.USERNAME.eq(username))
         .execute();
+    directory.changed();
   }
 
   /** Those who are people, and active. */

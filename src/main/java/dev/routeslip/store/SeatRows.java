@@ -1,76 +1,77 @@
 package dev.routeslip.store;
 
-import dev.routeslip.engine.state.Seat;
-import dev.routeslip.engine.state.Submission;
-import dev.routeslip.form.stage.Review;
-import dev.routeslip.form.stage.Stage;
-import dev.routeslip.form.stage.Strategy;
-import dev.routeslip.store.schema.tables.Seats;
-import dev.routeslip.store.schema.tables.records.SeatsRecord;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import org.jooq.Condition;
 import org.jooq.impl.DSL;
+import dev.routeslip.engine.state.Holder;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.routeslip.form.stage.Review;
+import static dev.routeslip.store.schema.Tables.SEATS;
+import dev.routeslip.engine.state.Seat;
+import dev.routeslip.store.schema.tables.Seats;
+import dev.routeslip.store.schema.tables.records.SeatsRecord;
+import java.util.Set;
+import dev.routeslip.form.stage.Stage;
+import dev.routeslip.form.stage.Strategy;
+import dev.routeslip.engine.state.Submission;
+import java.util.TreeMap;
 
-/** A submission's seats as rows, with what the queue needs to know of each. */
+
+/** The seats of a submission's current stage as rows, with what the queue needs to know of each. */
 final class SeatRows {
+  /** These are written out as the partial indexes have them, or SQLite would not use those. */
+  static final Condition OPEN = SEATS.STATE.eq(DSL.inline(Seat.State.OPEN.key()));
+  static final Condition QUEUED = isSet(SEATS.QUEUED);
+  static final Condition ALONE = isSet(SEATS.ALONE);
+  static final String GROUP_MARK = "#";
+
   private SeatRows() {}
 
-  /** Written out, not bound, or SQLite would not use the partial indexes. */
-  static Condition isOpen(Seats seats) {
-    return seats.STATE.eq(DSL.inline(Seat.State.OPEN.key()));
+  static Condition isSet(org.jooq.Field<Boolean> flag) {
+    return DSL.condition("{0}", flag);
+  }
+
+  static String key(Holder holder) {
+    return holder.group() ? GROUP_MARK + holder.name() : holder.name();
+  }
+
+  static Holder holder(String key) {
+    return key.startsWith(GROUP_MARK) ? Holder.ofGroup(key.substring(1)) : Holder.ofPerson(key);
+  }
+
+  /** One vote a person in a track, and none for the submitter. */
+  static Condition mayBeTakenBy(org.jooq.Field<String> person) {
+    Seats other = SEATS.as("other");
+    return isSet(SEATS.FOR_REVIEW).and(SEATS.BARRED.ne(person)).and(ALONE.orNotExists(
+        DSL.selectOne().from(other).where(other.SUBMISSION_ID.eq(SEATS.SUBMISSION_ID), other.TRACK.eq(SEATS.TRACK), DSL.concat(other.HOLDER, "").eq(person).or(other.DECIDED_BY.eq(person)))));
   }
 
   /** By seat number. */
   static Map<Integer, SeatsRecord> of(Submission submission) {
     Set<Seat> due = Set.copyOf(submission.course().dueSeats());
+    List<Seat> here = submission.course().seatsHere();
     Stage stage = submission.stage();
     Map<Integer, SeatsRecord> rows = new TreeMap<>();
-    submission
-        .course()
-        .seats()
-        .forEach(
-            seat ->
-                rows.put(seat.number(), of(submission, seat, due.contains(seat) ? stage : null)));
+    here.forEach(seat -> rows.put(seat.number(), of(submission, seat, due.contains(seat) ? stage : null, here.size() == 1)));
     return rows;
   }
 
-  /** Whom round robin chose for this seat, if it was round robin that filled it. */
-  static @Nullable String pickedInTurn(Submission submission, Seat seat) {
-    boolean rota =
-        submission.stageNamed(submission.course().visits().get(seat.visit()).stage()).stream()
-            .flatMap(stage -> stage.review().tracks().stream())
-            .anyMatch(
-                track ->
-                    track.name().equals(seat.track())
-                        && track.strategy() == Strategy.Plain.ROUND_ROBIN);
-    return rota ? seat.holders().get(0).name() : null;
+  static boolean wasPickedInTurn(Submission submission, Seat seat) {
+    return submission.stageNamed(submission.course().visits().get(seat.visit()).stage()).stream()
+        .flatMap(stage -> stage.review().tracks().stream())
+        .anyMatch(track -> track.name().equals(seat.track()) && track.strategy() == Strategy.Plain.ROUND_ROBIN);
   }
 
-  private static SeatsRecord of(Submission submission, Seat seat, @Nullable Stage dueAt) {
-    Optional<Review> review =
-        Optional.ofNullable(dueAt).filter(Stage::isReviewed).map(Stage::review);
-    SeatsRecord row = new SeatsRecord();
-    row.setSubmissionId(submission.id());
-    row.setNumber(seat.number());
-    row.setVisit(seat.visit());
-    row.setTrack(seat.track());
-    row.setPerson(seat.holder().group() ? null : seat.holder().name());
-    row.setGroupName(seat.holder().group() ? seat.holder().name() : null);
-    row.setState(seat.state().key());
-    row.setDecidedBy(seat.decidedBy());
-    row.setQueued(dueAt != null);
-    row.setForReview(review.isPresent());
-    row.setBarred(
-        review
-            .filter(terms -> !terms.admitsSubmitter(terms.track(seat.track())))
-            .map(terms -> submission.submitter())
-            .orElse(""));
-    row.setOpenToSuperiors(review.filter(terms -> terms.voting().allowsHigherLevel()).isPresent());
-    row.setStageGroup(review.flatMap(terms -> terms.track(seat.track()).group()).orElse(null));
-    return row;
+  private static SeatsRecord of(Submission submission, Seat seat, @Nullable Stage dueAt, boolean alone) {
+    Optional<Review> review = Optional.ofNullable(dueAt).filter(Stage::isReviewed).map(Stage::review);
+    boolean openToSuperiors = review.filter(terms -> terms.voting().allowsHigherLevel()).isPresent();
+    return new SeatsRecord(submission.id(), seat.number(), seat.track(), key(seat.holder()), seat.state().key(), seat.decidedBy(), dueAt != null, review.isPresent(), alone,
+        review.filter(terms -> !terms.admitsSubmitter(terms.track(seat.track()))).map(terms -> submission.submitter()).orElse(""),
+        openToSuperiors,
+        // Where the holder says the same, it would only be one more index to write.
+        review.flatMap(terms -> terms.track(seat.track()).group()).filter(group -> openToSuperiors || !seat.holder().equals(Holder.ofGroup(group))).orElse(null),
+        submission.course().timer().map(timer -> timer.dueAt().toEpochMilli()).orElse(Long.MAX_VALUE));
   }
 }

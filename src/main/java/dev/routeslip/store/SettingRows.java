@@ -15,7 +15,10 @@ import org.jooq.DSLContext;
 public final class SettingRows {
   private final DSLContext sql;
 
-  SettingRows(DSLContext sql) {
+  private final SiteState state;
+
+  SettingRows(DSLContext sql, SiteState state) {
+    this.state = state;
     this.sql = sql;
   }
 
@@ -45,6 +48,7 @@ public final class SettingRows {
     sql.deleteFrom(RELATIONSHIP_TYPES).execute();
     types.forEach(
         type -> sql.executeInsert(new RelationshipTypesRecord(type.name(), type.reciprocal())));
+    state.renew();
   }
 
   public boolean isRelationshipInUse(String kind) {

@@ -3,9 +3,17 @@ package dev.routeslip.store;
 import java.util.List;
 import java.util.function.Function;
 
-/** One page of a list, and the length of the whole. */
-public record Slice<T>(List<T> items, int total) {
+/**
+ * One page of a list, and the length of the whole.
+ *
+ * @param more whether counting stopped at {@code total}, with more to come
+ */
+public record Slice<T>(List<T> items, int total, boolean more) {
+  public Slice(List<T> items, int total) {
+    this(items, total, false);
+  }
+
   public <U> Slice<U> map(Function<T, U> change) {
-    return new Slice<>(items.stream().map(change).toList(), total);
+    return new Slice<>(items.stream().map(change).toList(), total, more);
   }
 }

@@ -1,5 +1,10 @@
 package dev.routeslip.store;
 
+import java.util.function.Function;
+import dev.routeslip.store.sql.Session;
+import dev.routeslip.store.sql.Writer;
+
+
 import dev.routeslip.engine.rules.World;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.journal.Keyring;
@@ -13,19 +18,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The repositories, within one transaction. */
 public final class Store {
-  private final DSLContext sql;
+  private final Session session;
+  private final SiteState state;
   private final StoredDirectory directory;
   private final FormVersions forms;
-
   private final KeyFile keyFile;
   private final List<Runnable> afterCommit = new ArrayList<>();
   private @Nullable Keyring keys;
 
-  Store(DSLContext sql, Map<Long, FormVersion> versions, KeyFile keyFile) {
-    this.sql = sql;
+  Store(Session session, Cache cache, KeyFile keyFile) {
+    this.session = session;
     this.keyFile = keyFile;
-    this.directory = new StoredDirectory(sql);
-    this.forms = new FormVersions(sql, versions);
+    this.state = new SiteState(session, cache);
+    this.directory = new StoredDirectory(session, state);
+    this.forms = new FormVersions(session, state, cache.versions());
   }
 
   public StoredDirectory directory() {
@@ -33,11 +39,11 @@ public final class Store {
   }
 
   public Roster roster() {
-    return new Roster(sql, directory);
+    return new Roster(session.sql(), directory);
   }
 
   public Credentials credentials() {
-    return new Credentials(sql);
+    return new Credentials(session);
   }
 
   public FormVersions forms() {
@@ -45,64 +51,68 @@ public final class Store {
   }
 
   public SubmissionLoader submissions() {
-    return new SubmissionLoader(sql, forms, keys().secret());
+    return new SubmissionLoader(session, state, forms, keys().secret());
   }
 
   public SubmissionWriter submissionWriter() {
-    return new SubmissionWriter(sql, directory, keys());
+    return new SubmissionWriter(this, session, state);
   }
 
   public SubmissionFinder finder(Person viewer, World world) {
-    return new SubmissionFinder(sql, new Visibility(sql, forms, viewer, world));
+    return new SubmissionFinder(this, session, viewer, world);
   }
 
   public Backlog backlog() {
-    return new Backlog(sql);
+    return new Backlog(session.sql());
   }
 
   public StoredFiles files() {
-    return new StoredFiles(sql);
+    return new StoredFiles(session.sql());
   }
 
   public RememberedAnswers rememberedAnswers() {
-    return new RememberedAnswers(sql);
+    return new RememberedAnswers(session.sql());
   }
 
   public KnownKeys knownKeys() {
-    return new KnownKeys(sql);
+    return new KnownKeys(session.sql(), state);
   }
 
   public SettingRows settings() {
-    return new SettingRows(sql);
+    return new SettingRows(session.sql(), state);
   }
 
   public SignInRows signIns() {
-    return new SignInRows(sql);
+    return new SignInRows(session.sql());
   }
 
   public Figures figures() {
-    return new Figures(sql);
+    return new Figures(session, counters());
+  }
+
+  public Counters counters() {
+    return new Counters(session, state);
   }
 
   public Outbox outbox() {
-    return new Outbox(sql, keys().secret());
+    return new Outbox(session, keys().secret());
   }
 
   public ReminderRows reminders() {
-    return new ReminderRows(sql);
+    return new ReminderRows(session);
   }
 
   public TemplateRows mailTemplates() {
-    return new TemplateRows(sql);
+    return new TemplateRows(session.sql());
   }
 
   public AuditLog auditLog() {
-    return new AuditLog(sql);
+    return new AuditLog(session);
   }
 
   public Keyring keys() {
     if (keys == null) {
-      keys = keyFile.keys();
+      keys = keyFile.keysWith(state.known().kids.get("", () -> knownKeys().kids()));
     }
     return keys;
   }
@@ -115,6 +125,19 @@ public final class Store {
   /** Runs the task once this transaction is on the disk, and not at all if it is undone. */
   public void afterCommit(Runnable task) {
     afterCommit.add(task);
+  }
+
+  /** Runs work that is undone alone if it fails. */
+  <T> T part(Function<Store, T> work) {
+    int earlier = afterCommit.size();
+    try {
+      return Writer.within(session, () -> work.apply(this));
+    } catch (RuntimeException undone) {
+      state.forget();
+      directory.forgetWorkloads();
+      afterCommit.subList(earlier, afterCommit.size()).clear();
+      throw undone;
+    }
   }
 
   List<Runnable> tasksAfterCommit() {

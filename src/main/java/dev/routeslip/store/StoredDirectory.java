@@ -1,5 +1,11 @@
 package dev.routeslip.store;
 
+import static dev.routeslip.store.schema.Tables.COUNTERS;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.store.sql.Session;
+import static dev.routeslip.store.schema.Tables.TURNS;
+
+
 import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.PERMISSIONS;
@@ -21,30 +27,27 @@ import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
-/** The directory in the database. It remembers what it has read until its transaction ends. */
+/** The directory in the database. What it has read is kept until anything in it changes. */
 public final class StoredDirectory implements Directory {
   static final Condition CAN_BE_ASKED = PEOPLE.ACTIVE.isTrue().and(PEOPLE.SERVICE.isFalse());
 
-  private final DSLContext sql;
-  private final Map<String, Optional<Person>> people = new HashMap<>();
-  private final Map<String, Optional<Group>> groups = new HashMap<>();
-  private final Map<String, List<String>> reviewers = new HashMap<>();
+  private final Session session;
+  private final SiteState state;
   private final Map<String, Workload> workloads = new HashMap<>();
 
-  StoredDirectory(DSLContext sql) {
-    this.sql = sql;
+  StoredDirectory(Session session, SiteState state) {
+    this.session = session;
+    this.state = state;
   }
 
   @Override
   public Optional<Person> person(String username) {
-    return people.computeIfAbsent(
-        username,
-        name -> Optional.ofNullable(new PeopleRows(sql).read(PEOPLE.USERNAME.eq(name)).get(name)));
+    return state.known().people.get(username, () -> PeopleRows.read(session, username));
   }
 
   @Override
   public Optional<Person> personByEmail(String email) {
-    return sql.select(PEOPLE.USERNAME)
+    return session.sql().select(PEOPLE.USERNAME)
         .from(PEOPLE)
         .where(DSL.lower(PEOPLE.EMAIL).eq(DSL.lower(email)), PEOPLE.EMAIL.ne(DSL.inline("")))
         .fetchOptional(PEOPLE.USERNAME)
@@ -53,37 +56,29 @@ public final class StoredDirectory implements Directory {
 
   @Override
   public Optional<Group> group(String name) {
-    return groups.computeIfAbsent(
-        name,
-        key ->
-            sql.fetchOptional(USER_GROUPS, USER_GROUPS.NAME.eq(key))
-                .map(
-                    row ->
-                        new Group(
-                            key,
+    return state.known().groups.get(name, () -> session.sql().fetchOptional(USER_GROUPS, USER_GROUPS.NAME.eq(name)).map(row -> new Group(name,
                             row.getParent(),
                             new TreeSet<>(
-                                sql.select(PERMISSIONS.PERMISSION)
+                                session.sql().select(PERMISSIONS.PERMISSION)
                                     .from(PERMISSIONS)
-                                    .where(PERMISSIONS.GROUP_NAME.eq(key))
+                                    .where(PERMISSIONS.GROUP_NAME.eq(name))
                                     .fetch(PERMISSIONS.PERMISSION)))));
   }
 
   @Override
   public List<String> reviewersIn(String group) {
-    return reviewers.computeIfAbsent(
-        group,
-        name ->
-            sql.select(PEOPLE.USERNAME)
-                .from(PEOPLE)
-                .where(CAN_BE_ASKED, memberOf(name))
+    return state.known().reviewers.get(group, () -> session.sql().select(PEOPLE.USERNAME).from(PEOPLE).where(CAN_BE_ASKED, memberOf(group))
                 .orderBy(PEOPLE.USERNAME)
                 .fetch(PEOPLE.USERNAME));
   }
 
-  @Override
-  public boolean hasReviewerBesides(String group, Set<String> excluded) {
-    return sql.fetchExists(PEOPLE, CAN_BE_ASKED, memberOf(group), PEOPLE.USERNAME.notIn(excluded));
+  public Preferences preferences(String username) {
+    return state.known().preferences.get(username, () -> PeopleRows.preferences(session, username));
+  }
+
+  /** Those who have named this person as their substitute, for whatever dates. */
+  List<String> substitutedBy(String username) {
+    return state.known().covered.get(username, () -> session.sql().select(PEOPLE.USERNAME).from(PEOPLE).where(PEOPLE.SUBSTITUTE.eq(username)).fetch(PEOPLE.USERNAME));
   }
 
   @Override
@@ -98,15 +93,12 @@ public final class StoredDirectory implements Directory {
   public Optional<String> reversed(String reciprocal) {
     return reciprocal.equals(Person.MANAGER)
         ? Optional.empty()
-        : sql.select(RELATIONSHIP_TYPES.NAME)
-            .from(RELATIONSHIP_TYPES)
-            .where(RELATIONSHIP_TYPES.RECIPROCAL.eq(reciprocal))
-            .fetchOptional(RELATIONSHIP_TYPES.NAME);
+        : state.known().reversed.get(reciprocal, () -> session.sql().select(RELATIONSHIP_TYPES.NAME).from(RELATIONSHIP_TYPES).where(RELATIONSHIP_TYPES.RECIPROCAL.eq(reciprocal)).fetchOptional(RELATIONSHIP_TYPES.NAME));
   }
 
   @Override
   public List<String> relatedTo(String username, String relationship) {
-    return sql.select(RELATIONSHIPS.USERNAME)
+    return session.sql().select(RELATIONSHIPS.USERNAME)
         .from(RELATIONSHIPS)
         .where(RELATIONSHIPS.OTHER.eq(username), RELATIONSHIPS.KIND.eq(relationship))
         .orderBy(RELATIONSHIPS.USERNAME)
@@ -119,13 +111,8 @@ public final class StoredDirectory implements Directory {
         username,
         name ->
             new Workload(
-                sql.fetchCount(
-                    SEATS, SEATS.PERSON.eq(name), SeatRows.isOpen(SEATS), SEATS.QUEUED.isTrue()),
-                sql.select(DSL.max(SEATS.ID))
-                    .from(SEATS)
-                    .where(SEATS.PICKED_IN_TURN.eq(name))
-                    .fetchOptional(0, Long.class)
-                    .orElse(0L)));
+                session.sql().select(DSL.sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.HOLDER), COUNTERS.NAME.eq(name)).fetchOptional(0, Integer.class).orElse(0),
+        session.sql().select(TURNS.TURN).from(TURNS).where(TURNS.USERNAME.eq(name)).fetchOptional(TURNS.TURN).orElse(0L)));
   }
 
   static Condition memberOf(String group) {
@@ -137,11 +124,8 @@ public final class StoredDirectory implements Directory {
                 .where(MEMBERSHIPS.GROUP_NAME.eq(group)));
   }
 
-  public void forget() {
-    people.clear();
-    groups.clear();
-    reviewers.clear();
-    forgetWorkloads();
+  void changed() {
+    state.renew();
   }
 
   void forgetWorkloads() {

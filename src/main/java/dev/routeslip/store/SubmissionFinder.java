@@ -1,105 +1,162 @@
 package dev.routeslip.store;
 
-import static dev.routeslip.store.schema.Tables.PEOPLE;
-import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-
-import dev.routeslip.form.stage.Status;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Function;
 import org.jooq.Condition;
-import org.jooq.DSLContext;
-import org.jooq.OrderField;
 import org.jooq.impl.DSL;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Optional;
+import static dev.routeslip.store.schema.Tables.PEOPLE;
+import dev.routeslip.people.Person;
+import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+import dev.routeslip.store.sql.Session;
+import java.util.Set;
+import dev.routeslip.form.stage.Status;
+import java.util.function.Supplier;
+import dev.routeslip.engine.rules.World;
+
+
+import org.jooq.Record1;
+import org.jooq.Select;
 
 /** Lists the submissions that one person may read. */
 public final class SubmissionFinder {
   /** The order of a queue: overdue first, then soonest due, then longest waiting. */
   public static final String BY_URGENCY = "due";
 
-  private final DSLContext sql;
+  private static final SubmissionQuery WHOLE_QUEUE = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
+  /** Up to here, looking through a person's submissions is quicker than asking the search index. */
+  private static final int FEW = 2_000;
+
+  private final Store store;
+  private final Session session;
+  private final Person viewer;
+  private final World world;
   private final Visibility visibility;
 
-  SubmissionFinder(DSLContext sql, Visibility visibility) {
-    this.sql = sql;
-    this.visibility = visibility;
+  private record Plan(List<Source> sources, Condition filters) {}
+
+  SubmissionFinder(Store store, Session session, Person viewer, World world) {
+    this.store = store;
+    this.session = session;
+    this.viewer = viewer;
+    this.world = world;
+    this.visibility = new Visibility(store, viewer, world);
   }
 
   public Slice<Long> find(SubmissionQuery query, Paging paging) {
-    Condition wanted = condition(query);
-    return new Slice<>(ids(wanted, paging), sql.fetchCount(SUBMISSIONS, wanted));
+    boolean byUrgency = paging.sort().equals(BY_URGENCY) && !paging.descending() && paging.before() == null;
+    if (isWholeQueue(query) && (byUrgency || paging.sort().isEmpty())) {
+      QueueRows queue = queue();
+      return new Slice<>(queue.ids(paging, byUrgency), queue.total());
+    }
+    Plan plan = plan(query);
+    List<Long> ids = ids(plan, paging);
+    if (paging.offset() == 0 && paging.before() == null && ids.size() < paging.limit()) {
+      return new Slice<>(ids, ids.size());
+    } else if (paging.wholeCount() || isWholeQueue(query) || isCounted(query)) {
+      return new Slice<>(ids, count(query));
+    }
+    int most = paging.offset() + Paging.COUNTED_AHEAD;
+    int found = countUpTo(plan, most + 1);
+    return new Slice<>(ids, Math.min(found, most), found > most);
   }
 
   public List<Long> ids(SubmissionQuery query, Paging paging) {
-    return ids(condition(query), paging);
-  }
-
-  private List<Long> ids(Condition wanted, Paging paging) {
-    return sql.select(SUBMISSIONS.ID)
-        .from(SUBMISSIONS)
-        .where(
-            wanted,
-            paging.before() == null ? DSL.noCondition() : SUBMISSIONS.ID.lt(paging.before()))
-        .orderBy(order(paging))
-        .limit(paging.limit())
-        .offset(paging.offset())
-        .fetch(SUBMISSIONS.ID);
+    return ids(plan(query), paging);
   }
 
   public int count(SubmissionQuery query) {
-    return sql.fetchCount(SUBMISSIONS, condition(query));
+    if (isWholeQueue(query)) {
+      return queue().total();
+    } else if (isCounted(query)) {
+      return store.figures().submitted(query) + session.sql().fetchCount(Source.of(visibility.own(), SUBMISSIONS.STATUS.eq(Status.DRAFT.key())).ids(filters(query), null));
+    }
+    Plan plan = plan(query);
+    return session.sql().fetchCount(union(plan, source -> source.ids(plan.filters(), null)));
   }
 
-  private Condition condition(SubmissionQuery query) {
-    return DSL.and(
-        shelf(query),
-        SUBMISSIONS.DELETED.eq(query.shelf() == SubmissionQuery.Shelf.DELETED),
-        unless(query.form(), SUBMISSIONS.FORM::eq),
-        unless(query.stage(), SUBMISSIONS.STAGE::eq),
-        unless(query.externalRef(), SUBMISSIONS.EXTERNAL_REF::eq),
-        unless(query.words(), visibility::matching),
-        query.statuses().isEmpty()
-            ? DSL.noCondition()
-            : SUBMISSIONS.STATUS.in(query.statuses().stream().map(Status::key).toList()),
-        query.overdue() ? SUBMISSIONS.DUE_AT.le(visibility.now()) : DSL.noCondition());
+  private boolean isWholeQueue(SubmissionQuery query) {
+    return query.equals(WHOLE_QUEUE) && viewer.canBeAsked();
   }
 
-  private Condition shelf(SubmissionQuery query) {
+  private boolean isCounted(SubmissionQuery query) {
+    return viewer.isAdmin() && query.shelf() == SubmissionQuery.Shelf.ALL && query.words().isBlank() && query.externalRef().isBlank() && !query.overdue();
+  }
+
+  private QueueRows queue() {
+    return new QueueRows(session, viewer.username(), visibility.queueHolders());
+  }
+
+  private List<Long> ids(Plan plan, Paging paging) {
+    Optional<org.jooq.Field<?>> column = sortedBy(paging.sort());
+    if (column.isEmpty()) {
+      return session.sql().selectFrom(union(plan, source -> source.newest(plan.filters(), paging.before(), paging.offset() + paging.limit())).asTable("found"))
+          .orderBy(DSL.inline(1).desc()).limit(paging.limit()).offset(paging.offset()).fetch(Record1::value1);
+    }
+    Source only = plan.sources().get(0);
+    org.jooq.SelectConditionStep<Record1<Long>> all = plan.sources().size() == 1 && only.through() == null ? only.ids(plan.filters(), paging.before())
+            : DSL.select(SUBMISSIONS.ID).from(SUBMISSIONS).where(SUBMISSIONS.ID.in(union(plan, source -> source.ids(plan.filters(), paging.before()))));
+    return session.sql().fetchValues(all
+        .orderBy(paging.descending() ? List.of(column.get().desc().nullsLast(), SUBMISSIONS.ID.desc()) : List.of(column.get().asc().nullsLast(), SUBMISSIONS.ID.asc()))
+        .limit(paging.limit()).offset(paging.offset()));
+  }
+
+  private int countUpTo(Plan plan, int most) {
+    return session.sql().fetchCount(union(plan, source -> source.newest(plan.filters(), null, most)));
+  }
+
+  private static Select<Record1<Long>> union(Plan plan, Function<Source, Select<Record1<Long>>> reading) {
+    return plan.sources().stream().map(reading).reduce((some, more) -> some.union(more)).orElseThrow();
+  }
+
+  private Plan plan(SubmissionQuery query) {
+    Plan plan = new Plan(shelf(query), filters(query));
+    if (!query.externalRef().isBlank()) {
+      plan = new Plan(List.of(Source.of(SUBMISSIONS.EXTERNAL_REF.eq(query.externalRef()), Source.anyHolds(plan.sources()))), plan.filters());
+    }
+    if (query.words().isBlank()) {
+      return plan;
+    }
+    SearchTexts.Search search = SearchTexts.searchFor(query.words(), viewer, store.forms().all());
+    boolean few = search.isEmpty() || (plan.sources().stream().noneMatch(Source::broad) && countUpTo(new Plan(plan.sources(), DSL.noCondition()), FEW) < FEW);
+    return few ? new Plan(plan.sources(), plan.filters().and(search.holds())) : new Plan(List.of(search.inIndex(session, Source.anyHolds(plan.sources()))), plan.filters());
+  }
+
+  private List<Source> shelf(SubmissionQuery query) {
+    Supplier<Condition> readable = () -> Source.anyHolds(visibility.readable());
     return switch (query.shelf()) {
-      case ALL, DELETED -> visibility.readable();
-      case MINE -> visibility.own().and(visibility.readable());
-      case QUEUE ->
-          query.group().isEmpty()
-              ? visibility.inQueue()
-              : Visibility.waitingOnGroups(Set.of(query.group())).and(visibility.readable());
-      case NEEDS_ADMINISTRATOR -> Backlog.NEEDS_ADMINISTRATOR.and(visibility.readable());
+      case ALL -> visibility.readable();
+      case DELETED -> List.of(Source.of(SeatRows.isSet(SUBMISSIONS.DELETED), readable.get()));
+      case MINE -> List.of(Source.of(visibility.own(), visibility.readsAllOwn() ? DSL.noCondition() : readable.get()));
+      case QUEUE -> query.group().isEmpty() ? visibility.queue() : Visibility.waitingOnGroups(Set.of(query.group()), readable.get());
+      case NEEDS_ADMINISTRATOR -> List.of(Source.of(Backlog.NEEDS_ADMINISTRATOR, readable.get()));
     };
   }
 
-  private static Condition unless(String filter, Function<String, Condition> condition) {
-    return filter.isBlank() ? DSL.noCondition() : condition.apply(filter);
+  private Condition filters(SubmissionQuery query) {
+    return DSL.and(
+        SUBMISSIONS.DELETED.eq(query.shelf() == SubmissionQuery.Shelf.DELETED),
+        query.form().isBlank() ? DSL.noCondition() : SUBMISSIONS.FORM.eq(query.form()),
+        query.stage().isBlank() ? DSL.noCondition() : SUBMISSIONS.STAGE.eq(query.stage()),
+        statuses(query.statuses()),
+        query.overdue() ? SUBMISSIONS.DUE_AT.le(world.now()) : DSL.noCondition());
   }
 
-  private static List<OrderField<?>> order(Paging paging) {
-    org.jooq.Field<?> column =
-        switch (paging.sort()) {
-          case "title" -> SUBMISSIONS.TITLE;
-          case "stage" -> SUBMISSIONS.STAGE;
-          case "submitter" ->
-              DSL.field(
-                  DSL.select(PEOPLE.SEARCH_TEXT)
-                      .from(PEOPLE)
-                      .where(PEOPLE.USERNAME.eq(SUBMISSIONS.SUBMITTER)));
-          case "submitted" -> SUBMISSIONS.SUBMITTED_AT;
-          case "updated" -> SUBMISSIONS.UPDATED_AT;
-          case BY_URGENCY -> SUBMISSIONS.DUE_AT;
-          default -> null;
-        };
-    if (column == null) {
-      return List.of(SUBMISSIONS.ID.desc());
-    }
-    return paging.descending()
-        ? List.of(column.desc().nullsLast(), SUBMISSIONS.ID.desc())
-        : List.of(column.asc().nullsLast(), SUBMISSIONS.ID.asc());
+  /** The index gives one status in order, but several only by sorting them all. */
+  private static Condition statuses(Set<Status> wanted) {
+    List<String> keys = wanted.stream().map(Status::key).sorted().toList();
+    return keys.isEmpty() ? DSL.noCondition() : keys.size() == 1 ? SUBMISSIONS.STATUS.eq(keys.get(0)) : Source.afterwards(SUBMISSIONS.STATUS.in(keys));
+  }
+
+  private static Optional<org.jooq.Field<?>> sortedBy(String sort) {
+    return Optional.ofNullable(switch (sort) {
+      case "title" -> SUBMISSIONS.TITLE;
+      case "stage" -> SUBMISSIONS.STAGE;
+      case "submitter" -> DSL.field(DSL.select(PEOPLE.SEARCH_TEXT).from(PEOPLE).where(PEOPLE.USERNAME.eq(SUBMISSIONS.SUBMITTER)));
+      case "submitted" -> SUBMISSIONS.SUBMITTED_AT;
+      case "updated" -> SUBMISSIONS.UPDATED_AT;
+      case BY_URGENCY -> SUBMISSIONS.DUE_AT;
+      default -> null;
+    });
   }
 }

@@ -1,5 +1,21 @@
 package dev.routeslip.store;
 
+import java.util.function.Predicate;
+
+
+import java.util.Arrays;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import dev.routeslip.store.sql.Prepared;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import dev.routeslip.store.sql.Session;
+import java.util.TreeMap;
+import static dev.routeslip.store.sql.Prepared.argument;
+import static java.util.Objects.requireNonNullElse;
+
+
 import static dev.routeslip.store.schema.Tables.ASKED;
 import static dev.routeslip.store.schema.Tables.JOURNAL;
 import static dev.routeslip.store.schema.Tables.REVISIONS;
@@ -35,93 +51,92 @@ import org.jooq.impl.DSL;
 
 /** Rebuilds submissions by replaying their journals. */
 public final class SubmissionLoader {
-  private final DSLContext sql;
-  private final FormVersions forms;
+  private static final int MOST_AT_ONCE = 32;
+  private static final int LONG_JOURNAL = 40;
+  private static final Prepared LOAD = loading(1, false);
+  private static final Map<Integer, Prepared> LOADS = new ConcurrentHashMap<>();
+  private static final Prepared REVISIONS_OF = new Prepared(sql -> sql.select(REVISIONS.REVISION, REVISIONS.BODY).from(REVISIONS)
+      .where(REVISIONS.SUBMISSION_ID.eq(argument(0, REVISIONS.SUBMISSION_ID)), REVISIONS.REVISION.gt(0)));
+  private static final Prepared SEATS_OF = new Prepared(sql -> sql.selectFrom(SEATS).where(SEATS.SUBMISSION_ID.eq(argument(0, SEATS.SUBMISSION_ID))));
+  private static final Prepared ASKED_OF = new Prepared(sql -> sql.select(ASKED.HOLDER).from(ASKED).where(ASKED.SUBMISSION_ID.eq(argument(0, ASKED.SUBMISSION_ID))));
 
+  private final Session session;
+  private final SiteState state;
+  private final FormVersions forms;
   private final Secret secret;
 
-  SubmissionLoader(DSLContext sql, FormVersions forms, Secret secret) {
-    this.secret = secret;
-    this.sql = sql;
+  /** {@code large} says that its data and journal were left out. */
+  private record Rows(SubmissionsRecord row, String revision, String journal, boolean large) {}
+
+  SubmissionLoader(Session session, SiteState state, FormVersions forms, Secret secret) {
+    this.session = session;
+    this.state = state;
     this.forms = forms;
+    this.secret = secret;
   }
 
   public Optional<StoredSubmission> load(long id) {
-    return load(List.of(id)).stream().findFirst();
+    return session.fetch(LOAD, SubmissionLoader::rows, id).stream().findFirst().map(this::rebuild);
   }
 
-  /** In the order of the ids, in three statements however many there are. */
-  public List<StoredSubmission> load(List<Long> ids) {
-    if (ids.isEmpty()) {
-      return List.of();
+  /**
+   * Hands each on in the order of the ids, for as long as the reader wants more. A page of a list
+   * takes one statement, but large ones come singly, so that only one is in memory at a time.
+   */
+  public void each(List<Long> ids, Predicate<StoredSubmission> reader) {
+    for (int first = 0; first < ids.size(); first += MOST_AT_ONCE) {
+      List<Long> some = ids.subList(first, Math.min(ids.size(), first + MOST_AT_ONCE));
+      Map<Long, Rows> found = new HashMap<>();
+      session.fetch(LOADS.computeIfAbsent(some.size(), count -> loading(count, true)), SubmissionLoader::rows, some.toArray()).forEach(rows -> found.put(rows.row().getId(), rows));
+      for (long id : some) {
+        Rows rows = found.get(id);
+        if (rows != null && !reader.test(rows.large() ? load(id).orElseThrow() : rebuild(rows))) {
+          return;
+        }
+      }
     }
-    Map<Long, SubmissionsRecord> rows =
-        sql.selectFrom(SUBMISSIONS).where(SUBMISSIONS.ID.in(ids)).fetchMap(SUBMISSIONS.ID);
-    Map<Long, String> bodies =
-        sql.select(REVISIONS.SUBMISSION_ID, REVISIONS.BODY)
-            .from(SUBMISSIONS)
-            .join(REVISIONS)
-            .on(
-                REVISIONS.SUBMISSION_ID.eq(SUBMISSIONS.ID),
-                REVISIONS.REVISION.eq(SUBMISSIONS.REVISION))
-            .where(SUBMISSIONS.ID.in(ids))
-            .fetchMap(REVISIONS.SUBMISSION_ID, REVISIONS.BODY);
-    Map<Long, List<Jws>> journals =
-        sql.selectFrom(JOURNAL)
-            .where(JOURNAL.SUBMISSION_ID.in(ids))
-            .orderBy(JOURNAL.SUBMISSION_ID, JOURNAL.SEQ)
-            .fetchGroups(JOURNAL.SUBMISSION_ID, row -> new Jws(row.getEntry()));
-    return ids.stream()
-        .filter(rows::containsKey)
-        .map(
-            id ->
-                rebuild(
-                    requireNonNull(rows.get(id)),
-                    new Revision(bodies.getOrDefault(id, "{}")),
-                    new Chain(id, journals.getOrDefault(id, List.of()))))
-        .toList();
   }
 
   /** The last id given out, by every trace that there is of one. */
   public long highestId() {
-    return Stream.of(
-            sql.select(DSL.max(SUBMISSIONS.ID)).from(SUBMISSIONS),
-            sql.select(DSL.max(JOURNAL.SUBMISSION_ID)).from(JOURNAL),
-            sql.select(DSL.field("seq", Long.class))
-                .from("sqlite_sequence")
-                .where("name = 'submissions'"))
-        .mapToLong(query -> query.fetchOptional(0, Long.class).orElse(0L))
-        .max()
-        .orElseThrow();
+    return Stream.of(SUBMISSIONS.ID, JOURNAL.SUBMISSION_ID)
+        .mapToLong(id -> session.sql().select(DSL.max(id)).from(id.getTable()).fetchOptional(0, Long.class).orElse(0L))
+        .reduce(state.lastSubmission(), Math::max);
   }
 
   /** Every revision that was signed, by its number. */
   public Map<Integer, Revision> revisions(long id) {
-    return sql.selectFrom(REVISIONS)
-        .where(REVISIONS.SUBMISSION_ID.eq(id), REVISIONS.REVISION.gt(0))
-        .orderBy(REVISIONS.REVISION)
-        .fetchMap(REVISIONS.REVISION, row -> new Revision(row.getBody()));
+    Map<Integer, Revision> revisions = new TreeMap<>();
+    session.fetch(REVISIONS_OF, row -> Map.entry(row.getInt(1), new Revision(row.getString(2))), id).forEach(revision -> revisions.put(revision.getKey(), revision.getValue()));
+    return revisions;
   }
 
   /** Whether the rows that queues and lists read say what the journal does. */
   public boolean seatsAgree(Submission submission) {
-    Map<Integer, SeatsRecord> expected = SeatRows.of(submission);
-    Map<Integer, SeatsRecord> stored =
-        sql.selectFrom(SEATS).where(SEATS.SUBMISSION_ID.eq(submission.id())).fetchMap(SEATS.NUMBER);
-    Set<Holder> asked =
-        sql.selectFrom(ASKED)
-            .where(ASKED.SUBMISSION_ID.eq(submission.id()))
-            .collect(mapping(row -> new Holder(row.getName(), row.getIsGroup()), toSet()));
-    return asked.equals(submission.course().asked())
-        && expected.keySet().equals(stored.keySet())
-        && expected.entrySet().stream()
-            .allMatch(
-                seat ->
-                    SubmissionRows.agree(
-                        requireNonNull(stored.get(seat.getKey())), seat.getValue()));
+    return Set.copyOf(session.fetch(ASKED_OF, row -> SeatRows.holder(row.getString(1)), submission.id())).equals(submission.course().asked())
+        && Set.copyOf(session.fetch(SEATS_OF, row -> Session.into(new SeatsRecord(), row), submission.id())).equals(Set.copyOf(SeatRows.of(submission).values()));
   }
 
-  private StoredSubmission rebuild(SubmissionsRecord row, Revision revision, Chain chain) {
+  private static Prepared loading(int count, boolean onlySmall) {
+    return new Prepared(sql -> sql.select(SUBMISSIONS.fields())
+        .select(
+            DSL.field(DSL.select(REVISIONS.BODY).from(REVISIONS).where(REVISIONS.SUBMISSION_ID.eq(SUBMISSIONS.ID), REVISIONS.REVISION.eq(SUBMISSIONS.REVISION),
+                onlySmall ? DSL.condition("octet_length({0}) <= " + Revision.LARGE, REVISIONS.BODY) : DSL.noCondition())),
+            DSL.field(DSL.select(DSL.field("string_agg({0}, ' ' order by {1})", JOURNAL.ENTRY, JOURNAL.SEQ)).from(JOURNAL).where(JOURNAL.SUBMISSION_ID.eq(SUBMISSIONS.ID),
+                onlySmall ? SUBMISSIONS.HEAD_SEQ.lt(LONG_JOURNAL) : DSL.noCondition())))
+        .from(SUBMISSIONS).where(SUBMISSIONS.ID.in(IntStream.range(0, count).mapToObj(place -> argument(place, SUBMISSIONS.ID)).toList())));
+  }
+
+  private static Rows rows(ResultSet result) throws SQLException {
+    SubmissionsRecord row = Session.into(new SubmissionsRecord(), result);
+    String revision = result.getString(row.size() + 1);
+    return new Rows(row, requireNonNullElse(revision, "{}"), requireNonNullElse(result.getString(row.size() + 2), ""), revision == null || row.getHeadSeq() >= LONG_JOURNAL);
+  }
+
+  private StoredSubmission rebuild(Rows rows) {
+    SubmissionsRecord row = rows.row();
+    Revision revision = new Revision(rows.revision());
+    Chain chain = new Chain(row.getId(), rows.journal().isEmpty() ? List.of() : Arrays.stream(rows.journal().split(" ", -1)).map(Jws::new).toList());
     Head head = new Head(row.getId(), row.getHeadSeq(), row.getHeadSha256());
     boolean sealed = head.sealedWith(secret).equals(row.getHeadSeal());
     boolean draft = sealed && head.seq() == 0 && chain.entries().isEmpty();
@@ -146,7 +161,7 @@ public final class SubmissionLoader {
                 && SubmissionRows.agree(
                     row,
                     SubmissionRows.of(
-                        new Submission(read.origin(), version, answers, course), chain));
+                        new Submission(read.origin(), version, answers, course), Head.of(chain)));
     // The seal vouches for the last entry and each entry for the one before, so no signature needs
     // checking here.
     boolean intact =

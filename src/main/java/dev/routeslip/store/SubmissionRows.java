@@ -1,5 +1,9 @@
 package dev.routeslip.store;
 
+import dev.routeslip.journal.Head;
+import java.util.stream.IntStream;
+
+
 import dev.routeslip.engine.state.Course;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Timer;
@@ -11,7 +15,7 @@ import java.util.Objects;
 final class SubmissionRows {
   private SubmissionRows() {}
 
-  static SubmissionsRecord of(Submission submission, Chain chain) {
+  static SubmissionsRecord of(Submission submission, Head head) {
     Course course = submission.course();
     SubmissionsRecord row = new SubmissionsRecord();
     row.setForm(submission.form().name());
@@ -26,16 +30,13 @@ final class SubmissionRows {
     row.setSubmittedAt(course.history().isEmpty() ? null : submission.submittedAt());
     row.setDueAt(course.timer().map(Timer::dueAt).orElse(null));
     row.setTimeoutAt(course.armedTimer().map(Timer::dueAt).orElse(null));
-    row.setHeadSeq(chain.entries().size());
-    row.setHeadSha256(chain.head());
+    row.setHeadSeq(head.seq());
+    row.setHeadSha256(head.hash());
     return row;
   }
 
   /** Compares the columns that were set in the expected row. */
   static boolean agree(org.jooq.Record stored, org.jooq.Record expected) {
-    return expected
-        .fieldStream()
-        .filter(expected::changed)
-        .allMatch(column -> Objects.equals(expected.get(column), stored.get(column)));
+    return IntStream.range(0, expected.size()).allMatch(column -> !expected.changed(column) || Objects.equals(expected.get(column), stored.get(column)));
   }
 }

@@ -1,47 +1,44 @@
 package dev.routeslip.store;
 
 import static dev.routeslip.store.schema.Tables.ASKED;
-import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
-import static dev.routeslip.store.schema.Tables.PEOPLE;
-import static dev.routeslip.store.schema.Tables.SEATS;
-import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-
-import dev.routeslip.engine.rules.World;
+import java.util.ArrayList;
+import org.jooq.Condition;
+import org.jooq.impl.DSL;
+import dev.routeslip.form.expression.Expression;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
-import dev.routeslip.form.expression.Expression;
-import dev.routeslip.form.expression.Scope;
-import dev.routeslip.form.stage.Status;
-import dev.routeslip.people.Directory;
 import dev.routeslip.people.Group;
+import dev.routeslip.engine.state.Holder;
+import java.util.List;
+import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import dev.routeslip.people.Permissions;
 import dev.routeslip.people.Person;
-import dev.routeslip.store.schema.tables.Seats;
-import dev.routeslip.store.schema.tables.records.SeatsRecord;
-import java.time.Instant;
-import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
-import org.jooq.Condition;
-import org.jooq.DSLContext;
-import org.jooq.impl.DSL;
+import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
+import static dev.routeslip.store.schema.Tables.SEATS;
+import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+import dev.routeslip.form.expression.Scope;
+import java.util.Set;
+import dev.routeslip.form.stage.Status;
+import java.util.stream.Stream;
+import static dev.routeslip.store.schema.Tables.USER_GROUPS;
+import dev.routeslip.engine.rules.World;
+import static java.util.Objects.requireNonNull;
 
-/**
- * The engine's rules on who may read and who is waited on, as conditions on {@code submissions}.
- */
+
+/** The engine's rules on who may read and who is waited on, as ways into {@code submissions}. */
 final class Visibility {
-  private final DSLContext sql;
-  private final FormVersions forms;
+  private static final Condition DRAFT = SUBMISSIONS.STATUS.eq(Status.DRAFT.key());
+  private static final Condition ANY = DSL.noCondition();
+
+  private final Store store;
   private final Person viewer;
   private final World world;
-  private final Permissions permissions;
 
-  Visibility(DSLContext sql, FormVersions forms, Person viewer, World world) {
-    this.sql = sql;
-    this.forms = forms;
+  Visibility(Store store, Person viewer, World world) {
+    this.store = store;
     this.viewer = viewer;
     this.world = world;
-    this.permissions = Permissions.of(viewer, world.directory());
   }
 
   Condition own() {
@@ -49,180 +46,111 @@ final class Visibility {
   }
 
   /** As {@link Rights#mayView}, but for deleted submissions. */
-  Condition readable() {
-    Condition submitted =
-        viewer.isAdmin()
-            ? DSL.trueCondition()
-            : DSL.or(
-                wasAsked(), byRuleOrPermission(), hasSeat(asSubstitute()), hasSeat(asSuperior()));
-    Condition draft = SUBMISSIONS.STATUS.eq(Status.DRAFT.key());
-    return draft.and(own()).or(DSL.not(draft).and(submitted));
+  List<Source> readable() {
+    if (viewer.isAdmin()) {
+      return List.of(Source.broad(ANY, DSL.not(DRAFT).or(own())));
+    }
+    Permissions permissions = Permissions.of(viewer, world.directory());
+    List<FormVersion> ruled = store.forms().all().stream().filter(version -> version.form().ruleFor("view").isPresent()).toList();
+    Condition unruled = DSL.not(DRAFT).and(SUBMISSIONS.FORM_VERSION_ID.notIn(ruled.stream().map(FormVersion::id).toList()));
+    List<Source> sources = new ArrayList<>();
+    sources.add(Source.of(own(), DRAFT.or(unruled.and(onForms(permissions.forms(Permissions.OnForm.READ_OWN)))).or(byRules(ruled, true))));
+    sources.addAll(byPermission(permissions, unruled));
+    ruled.stream().filter(version -> !stagesShown(version.form(), false).equals(DSL.falseCondition())).map(version -> version.form().name()).distinct()
+        .forEach(form -> sources.add(Source.broad(SUBMISSIONS.FORM.eq(form), DSL.not(DRAFT).and(DSL.not(own())).and(byRules(ruled, false)))));
+    ownHolders().forEach(holder -> sources.add(new Source(ASKED, ASKED.SUBMISSION_ID, ASKED.HOLDER.eq(holder), ANY, false)));
+    covered().forEach(absent -> sources.add(takeable(SeatRows.OPEN.and(SEATS.HOLDER.eq(absent)))));
+    sources.addAll(asSuperior());
+    return sources;
+  }
+
+  /** As is usual, which spares a list of their own the rest of the rules. */
+  boolean readsAllOwn() {
+    return Permissions.of(viewer, world.directory()).forms(Permissions.OnForm.READ_OWN).contains(Permissions.ANY)
+        && store.forms().all().stream().allMatch(version -> version.form().ruleFor("view").isEmpty());
   }
 
   /** As {@link Seating#waitingOn}. */
-  Condition inQueue() {
-    Condition held = SEATS.PERSON.eq(viewer.username());
-    if (!viewer.canBeAsked()) {
-      return hasSeat(held.and(SEATS.FOR_REVIEW.isFalse()));
+  List<Source> queue() {
+    return queueHolders().stream().map(holder -> holder.equals(viewer.username())
+        ? Source.ofSeats(SeatRows.OPEN.and(SEATS.HOLDER.eq(holder)).and(viewer.canBeAsked() ? ANY : SEATS.FOR_REVIEW.isFalse()), ANY)
+        : takeable(SeatRows.OPEN.and(SEATS.HOLDER.eq(holder)))).toList();
+  }
+
+  /** The viewer, their groups, and those whom they cover for today. */
+  List<String> queueHolders() {
+    return Stream.concat(ownHolders(), covered()).toList();
+  }
+
+  static List<Source> waitingOnGroups(Set<String> groups, Condition rest) {
+    boolean any = groups.contains(Permissions.ANY);
+    return List.of(
+        Source.ofSeats(SeatRows.OPEN.and(any ? SEATS.HOLDER.startsWith(SeatRows.GROUP_MARK) : SEATS.HOLDER.in(groups.stream().map(group -> SeatRows.key(Holder.ofGroup(group))).toList())), rest),
+        Source.ofSeats(any ? SEATS.STAGE_GROUP.isNotNull() : SEATS.STAGE_GROUP.in(groups), rest));
+  }
+
+  private Stream<String> ownHolders() {
+    return Stream.concat(Stream.of(viewer.username()), viewer.groupsWithEveryone().stream().filter(group -> viewer.canBeAsked()).sorted().map(group -> SeatRows.key(Holder.ofGroup(group))));
+  }
+
+  private Stream<String> covered() {
+    return store.directory().substitutedBy(viewer.username()).stream()
+        .filter(absent -> viewer.canBeAsked() && store.directory().person(absent).filter(Person::canBeAsked).flatMap(person -> person.substituteOn(world.today())).isPresent());
+  }
+
+  private Source takeable(Condition seats) {
+    return Source.ofSeats(seats.and(Source.afterwards(SeatRows.mayBeTakenBy(DSL.val(viewer.username())))), ANY);
+  }
+
+  private static List<Source> byPermission(Permissions permissions, Condition unruled) {
+    Set<String> forms = permissions.forms(Permissions.OnForm.READ_ALL);
+    Set<String> members = permissions.groups(Permissions.OnGroup.READ_SUBMISSIONS);
+    Set<String> queues = permissions.groups(Permissions.OnGroup.READ_ACTIONS_NEEDED);
+    if (forms.contains(Permissions.ANY) || members.contains(Permissions.ANY) || members.contains(Group.EVERYONE)) {
+      return List.of(Source.broad(ANY, unruled));
     }
-    // A union, since SQLite uses no partial index across an `or`.
-    return SUBMISSIONS.ID.in(
-        seats(held)
-            .unionAll(seats(SEATS.GROUP_NAME.in(viewer.groupsWithEveryone()).and(mayTakeSeat())))
-            .unionAll(seats(asSubstitute())));
+    List<Source> sources = new ArrayList<>(forms.stream().sorted().map(form -> Source.broad(SUBMISSIONS.FORM.eq(form), unruled)).toList());
+    if (!members.isEmpty()) {
+      sources.add(Source.of(SUBMISSIONS.SUBMITTER.in(DSL.select(MEMBERSHIPS.USERNAME).from(MEMBERSHIPS).where(MEMBERSHIPS.GROUP_NAME.in(members))), unruled));
+    }
+    sources.addAll(queues.isEmpty() ? List.of() : waitingOnGroups(queues, unruled));
+    return sources;
   }
 
-  Condition matching(String words) {
-    return SearchTexts.matching(words, viewer, forms.all());
-  }
-
-  static Condition waitingOnGroups(Set<String> groups) {
-    return hasSeat(
-        groups.contains(Permissions.ANY)
-            ? SEATS.GROUP_NAME.isNotNull().or(SEATS.STAGE_GROUP.isNotNull())
-            : SEATS.GROUP_NAME.in(groups).or(SEATS.STAGE_GROUP.in(groups)));
-  }
-
-  Instant now() {
-    return world.now();
-  }
-
-  private Condition wasAsked() {
-    Condition asMember =
-        viewer.canBeAsked()
-            ? ASKED.IS_GROUP.isTrue().and(ASKED.NAME.in(viewer.groupsWithEveryone()))
-            : DSL.falseCondition();
-    return SUBMISSIONS.ID.in(
-        DSL.select(ASKED.SUBMISSION_ID)
-            .from(ASKED)
-            .where(ASKED.IS_GROUP.isFalse().and(ASKED.NAME.eq(viewer.username())).or(asMember)));
-  }
-
-  private Condition byRuleOrPermission() {
-    List<FormVersion> ruled =
-        forms.all().stream().filter(version -> version.form().ruleFor("view").isPresent()).toList();
-    return SUBMISSIONS
-        .FORM_VERSION_ID
-        .notIn(ruled.stream().map(FormVersion::id).toList())
-        .and(byPermission())
-        .or(
-            DSL.or(
-                ruled.stream()
-                    .map(
-                        version ->
-                            SUBMISSIONS
-                                .FORM_VERSION_ID
-                                .eq(version.id())
-                                .and(
-                                    own()
-                                        .and(byRule(version.form(), true))
-                                        .or(DSL.not(own()).and(byRule(version.form(), false)))))
-                    .toList()));
+  private Condition byRules(List<FormVersion> ruled, boolean asOwner) {
+    return DSL.falseCondition().or(DSL.or(ruled.stream().map(version -> SUBMISSIONS.FORM_VERSION_ID.eq(version.id()).and(stagesShown(version.form(), asOwner))).toList()));
   }
 
   /** The rule reads only the viewer, the stage and ownership, so trying each stage answers it. */
-  private Condition byRule(Form form, boolean asOwner) {
+  private Condition stagesShown(Form form, boolean asOwner) {
     Expression rule = form.ruleFor("view").orElseThrow();
-    Predicate<String> allows =
-        stage ->
-            rule.surelyHolds(
-                Scope.of("", world.directory()::isIn).seenBy(viewer.username(), stage, asOwner));
+    Predicate<String> allows = stage -> rule.surelyHolds(Scope.of("", world.directory()::isIn).seenBy(viewer.username(), stage, asOwner));
     Set<String> known = form.workflow().stageNames();
-    Condition atKnownStage = SUBMISSIONS.STAGE.in(known.stream().filter(allows).toList());
-    return allows.test("a stage that a reviewer added")
-        ? atKnownStage.or(SUBMISSIONS.STAGE.notIn(known))
-        : atKnownStage;
+    List<String> shown = known.stream().filter(allows).toList();
+    return allows.test("a stage that a reviewer added") ? SUBMISSIONS.STAGE.in(shown).or(SUBMISSIONS.STAGE.notIn(known))
+        : shown.isEmpty() ? DSL.falseCondition() : SUBMISSIONS.STAGE.in(shown);
   }
 
-  private Condition byPermission() {
-    Set<String> groups = permissions.groups(Permissions.OnGroup.READ_SUBMISSIONS);
-    Condition ofMembers =
-        groups.contains(Permissions.ANY) || groups.contains(Group.EVERYONE)
-            ? DSL.trueCondition()
-            : SUBMISSIONS.SUBMITTER.in(
-                DSL.select(MEMBERSHIPS.USERNAME)
-                    .from(MEMBERSHIPS)
-                    .where(MEMBERSHIPS.GROUP_NAME.in(groups)));
-    Set<String> queues = permissions.groups(Permissions.OnGroup.READ_ACTIONS_NEEDED);
-    return DSL.or(
-        onForms(Permissions.OnForm.READ_ALL),
-        own().and(onForms(Permissions.OnForm.READ_OWN)),
-        ofMembers,
-        queues.isEmpty() ? DSL.falseCondition() : waitingOnGroups(queues));
-  }
-
-  private Condition onForms(Permissions.OnForm right) {
-    Set<String> names = permissions.forms(right);
+  private static Condition onForms(Set<String> names) {
     return names.contains(Permissions.ANY) ? DSL.trueCondition() : SUBMISSIONS.FORM.in(names);
   }
 
-  private Condition asSubstitute() {
-    String today = world.today().toString();
-    return SEATS
-        .PERSON
-        .in(
-            DSL.select(PEOPLE.USERNAME)
-                .from(PEOPLE)
-                .where(
-                    PEOPLE.SUBSTITUTE.eq(viewer.username()),
-                    PEOPLE.AWAY_FROM.le(today),
-                    PEOPLE.AWAY_UNTIL.ge(today),
-                    StoredDirectory.CAN_BE_ASKED))
-        .and(mayTakeSeat());
+  private List<Source> asSuperior() {
+    if (!viewer.canBeAsked() || store.forms().all().stream().flatMap(version -> version.form().workflow().declared().values().stream()).noneMatch(stage -> stage.review().voting().allowsHigherLevel())) {
+      return List.of();
+    }
+    Condition open = SeatRows.isSet(SEATS.OPEN_TO_SUPERIORS);
+    return List.of(
+        takeable(open.and(SEATS.HOLDER.in(below(RELATIONSHIPS.USERNAME, RELATIONSHIPS.OTHER, RELATIONSHIPS.KIND.eq(Person.MANAGER), Set.of(viewer.username()))))),
+        takeable(SEATS.STAGE_GROUP.in(below(USER_GROUPS.NAME, USER_GROUPS.PARENT, ANY, viewer.groupsWithEveryone())).and(Source.afterwards(open))));
   }
 
-  private Condition asSuperior() {
-    Condition open = SEATS.OPEN_TO_SUPERIORS.eq(DSL.inline(true));
-    List<SeatsRecord> below =
-        sql.selectDistinct(SEATS.PERSON, SEATS.STAGE_GROUP)
-            .from(SEATS)
-            .where(open)
-            .fetchInto(SEATS);
-    Directory directory = world.directory();
-    List<String> people =
-        below.stream()
-            .map(SeatsRecord::getPerson)
-            .filter(
-                holder ->
-                    holder != null && directory.managersAbove(holder).contains(viewer.username()))
-            .toList();
-    List<String> groups =
-        below.stream()
-            .map(SeatsRecord::getStageGroup)
-            .filter(
-                group ->
-                    group != null && directory.ancestors(group).stream().anyMatch(viewer::isIn))
-            .toList();
-    return open.and(SEATS.PERSON.in(people).or(SEATS.STAGE_GROUP.in(groups))).and(mayTakeSeat());
-  }
-
-  /** One vote a person in a track, and none for the submitter. */
-  private Condition mayTakeSeat() {
-    Seats other = SEATS.as("other");
-    String me = viewer.username();
-    return !viewer.canBeAsked()
-        ? DSL.falseCondition()
-        : SEATS
-            .FOR_REVIEW
-            .isTrue()
-            .and(SEATS.BARRED.ne(me))
-            .andNotExists(
-                DSL.selectOne()
-                    .from(other)
-                    .where(
-                        other.SUBMISSION_ID.eq(SEATS.SUBMISSION_ID),
-                        other.VISIT.eq(SEATS.VISIT),
-                        other.TRACK.eq(SEATS.TRACK),
-                        other.PERSON.eq(me).or(other.DECIDED_BY.eq(me))));
-  }
-
-  private static Condition hasSeat(Condition which) {
-    return SUBMISSIONS.ID.in(seats(which));
-  }
-
-  private static org.jooq.Select<org.jooq.Record1<Long>> seats(Condition which) {
-    return DSL.select(SEATS.SUBMISSION_ID)
-        .from(SEATS)
-        .where(SeatRows.isOpen(SEATS), SEATS.QUEUED.isTrue(), which);
+  /** All that are under these names, at any depth. */
+  private static org.jooq.Select<org.jooq.Record1<String>> below(org.jooq.TableField<?, String> lower, org.jooq.TableField<?, String> upper, Condition which, Set<String> names) {
+    org.jooq.Field<String> found = DSL.field(DSL.name("below", "found"), String.class);
+    org.jooq.Table<?> links = requireNonNull(lower.getTable());
+    return DSL.withRecursive("below", "found")
+        .as(DSL.select(lower).from(links).where(which, upper.in(names)).union(DSL.select(lower).from(DSL.name("below")).crossJoin(links).where(which, upper.eq(found))))
+        .select(found).from(DSL.name("below"));
   }
 }

@@ -1,5 +1,10 @@
 package dev.routeslip.text;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+
+
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -27,10 +32,16 @@ public final class TextFile {
     if (marked != null) {
       return new Decoded(tidy(new String(bytes, marked)), false);
     }
-    try {
-      return new Decoded(tidy(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()), false);
-    } catch (CharacterCodingException notUtf8) {
-      return new Decoded(tidy(new String(bytes, Charset.forName("windows-1252"))), true);
+    boolean guessed = !isUtf8(bytes);
+    return new Decoded(tidy(new String(bytes, guessed ? Charset.forName("windows-1252") : UTF_8)), guessed);
+  }
+
+  private static boolean isUtf8(byte[] bytes) {
+    try (java.io.Reader text = new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8.newDecoder())) {
+      text.transferTo(java.io.Writer.nullWriter());
+      return true;
+    } catch (IOException malformed) {
+      return false;
     }
   }
 

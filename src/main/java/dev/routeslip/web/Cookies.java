@@ -60,7 +60,7 @@ public record Cookies(boolean secure) {
   }
 
   /** Whether a POST comes from one of this site's own pages. */
-  boolean vouchFor(Context ctx) {
+  public boolean vouchFor(Context ctx) {
     String secret = ctx.cookie(name(CSRF));
     if (secret == null
         || !Set.of("same-origin", "none")

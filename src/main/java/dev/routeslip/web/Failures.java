@@ -1,5 +1,8 @@
 package dev.routeslip.web;
 
+import dev.routeslip.store.sql.Unavailable;
+
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.form.yaml.Problem;
@@ -30,6 +33,7 @@ record Failures(Pages pages) {
   void register(RoutesConfig routes) {
     routes.exception(Refusal.class, this::refused);
     routes.exception(HttpResponseException.class, this::turnedAway);
+    routes.exception(Unavailable.class, this::unavailable);
     routes.exception(Exception.class, this::failed);
   }
 
@@ -70,12 +74,17 @@ record Failures(Pages pages) {
     explain(ctx, exception.getStatus());
   }
 
+  private void unavailable(Unavailable outage, Context ctx) {
+    LOG.error("Request {} could not be served: {}", Requests.requestId(ctx), outage.getMessage());
+    explain(ctx.header("Retry-After", "10"), HttpStatus.SERVICE_UNAVAILABLE.getCode());
+  }
+
   private void failed(Exception exception, Context ctx) {
     Optional<Integer> blame = requestsOwnFault(exception);
     if (blame.isEmpty()) {
       // A sign-in link's path is a secret.
       LOG.error(
-          "{} {} failed", ctx.method(), ctx.path().replaceFirst("^/link/.*", "/link/…"), exception);
+          "Request {} ({} {}) failed", Requests.requestId(ctx), ctx.method(), ctx.path().replaceFirst("^/link/.*", "/link/…"), exception);
     }
     explain(ctx, blame.orElse(500));
   }
@@ -96,13 +105,13 @@ record Failures(Pages pages) {
   }
 
   private void explain(Context ctx, int status) {
-    String key = Set.of(401, 404, 405, 413, 500).contains(status) ? "error." + status : "error.400";
+    String key = Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
     answer(ctx, status, Requests.words(ctx).say(key), Json.array());
   }
 
   private void answer(Context ctx, int status, String detail, ArrayNode errors) {
     ctx.status(status);
-    if (!Requests.isForApi(ctx) && !Pages.isFromScript(ctx)) {
+    if (!Requests.isForApi(ctx) && !Pages.isFromScript(ctx) && !Set.of("/health", "/metrics").contains(ctx.path())) {
       pages.renderError(ctx, detail);
       return;
     }
@@ -111,7 +120,7 @@ record Failures(Pages pages) {
             .put("type", "about:blank")
             .put("title", HttpStatus.forStatus(status).getMessage())
             .put("status", status)
-            .put("detail", detail);
+            .put("detail", detail).put("request_id", Requests.requestId(ctx));
     Requests.json(ctx, errors.isEmpty() ? problem : problem.set("errors", errors));
     ctx.contentType("application/problem+json");
   }

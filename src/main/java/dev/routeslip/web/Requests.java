@@ -1,5 +1,10 @@
 package dev.routeslip.web;
 
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+import java.util.concurrent.ThreadLocalRandom;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -25,6 +30,8 @@ import java.util.Set;
 public final class Requests {
   public static final int MAX_BODY = 2 << 20;
 
+  private static final Pattern PLAIN_ID = Pattern.compile("[\\w-]{8,64}");
+  private static final String REQUEST_ID = "requestId";
   private static final String CALLER = "caller";
   private static final String WORDS = "words";
 
@@ -40,6 +47,17 @@ public final class Requests {
 
   public static Words words(Context ctx) {
     return Optional.<Words>ofNullable(ctx.attribute(WORDS)).orElse(Words.ENGLISH);
+  }
+
+  /** The proxy's, if it sent a plain one, so that its log and ours can be laid side by side. */
+  public static String requestId(Context ctx) {
+    String id = ctx.attribute(REQUEST_ID);
+    if (id == null) {
+      String given = ctx.header("X-Request-Id");
+      id = given != null && PLAIN_ID.matcher(given).matches() ? given : HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+      ctx.attribute(REQUEST_ID, id);
+    }
+    return id;
   }
 
   public static long id(Context ctx) {
@@ -113,7 +131,7 @@ public final class Requests {
   static void identify(Context ctx, Site site, SignIns.Identity identity) {
     speakTo(ctx, site, identity.preferences());
     ctx.attribute(
-        CALLER, new Caller(identity.person().username(), identity.authentication(), words(ctx)));
+        CALLER, new Caller(identity.person().username(), identity.authentication(), words(ctx), requestId(ctx)));
   }
 
   private static List<Locale> browserLocales(Context ctx) {

@@ -1,5 +1,8 @@
 package dev.routeslip.web;
 
+import java.util.stream.Stream;
+
+
 import dev.routeslip.service.SignIns;
 import dev.routeslip.service.access.Admission;
 import io.javalin.http.Context;
@@ -47,6 +50,8 @@ public final class SignInClients {
             "Authorization",
             "Bearer ",
             proving(TokenCredentials.class, header -> signIns.byToken(header.getToken())));
+    // Left to the first request, this would fail those that come while it is under way.
+    Stream.of(form, session, bearer).forEach(DirectClient::init);
   }
 
   public Optional<Admission> signIn(Context ctx) {

@@ -1,5 +1,8 @@
 package dev.routeslip.web;
 
+import java.time.Duration;
+
+
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.people.Preferences;
@@ -53,9 +56,10 @@ import org.jspecify.annotations.Nullable;
 /** The pages and the API, on one port. */
 public final class WebServer implements AutoCloseable {
   private static final String POLICY =
-      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+      "default-src 'none'; object-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
   private static final Pattern LOOPBACK =
       Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+  private static final Duration TIME_TO_FINISH = Duration.ofSeconds(30);
   private static final int FILES_IN_ONE_POST = 4;
   private static final int MAX_INPUTS = 50_000;
 
@@ -69,7 +73,7 @@ public final class WebServer implements AutoCloseable {
    * @param baseUrl where people reach the site, if not at this host and port
    */
   public record Address(
-      String host, int port, @Nullable URI baseUrl, OpenId.@Nullable Provider provider) {
+      String host, int port, @Nullable URI baseUrl, OpenId.@Nullable Provider provider, @Nullable String metricsToken) {
     public String url(int boundPort) {
       String name =
           Set.of("0.0.0.0", "::").contains(host)
@@ -96,6 +100,10 @@ public final class WebServer implements AutoCloseable {
     return this;
   }
 
+  public int port() {
+    return javalin.port();
+  }
+
   public String url() {
     return address.url(javalin.port());
   }
@@ -120,6 +128,11 @@ public final class WebServer implements AutoCloseable {
     config.jetty.port = address.port();
     config.http.prefer405over404 = true;
     limitBodies(config);
+    config.jetty.modifyServer(server -> {
+      server.setStopTimeout(TIME_TO_FINISH.toMillis());
+      server.setHandler(new org.eclipse.jetty.server.handler.GracefulHandler());
+    });
+    new Monitoring(services.upkeep(), address.metricsToken()).register(config);
     Assets.register(config);
     register(config.routes);
   }
@@ -147,7 +160,7 @@ public final class WebServer implements AutoCloseable {
     routes.before(this::prepare);
     routes.beforeMatched(new Gate(services.desk()::site, clients, cookies, signIn)::admit);
     new Failures(pages).register(routes);
-    routes.get("/health", this::health, Guard.ANYONE);
+    
 
     Replies replies = new Replies(services.repeats());
     new FormsApi(services.forms(), replies).register(routes);
@@ -190,9 +203,9 @@ public final class WebServer implements AutoCloseable {
         .header("X-Content-Type-Options", "nosniff")
         .header("Referrer-Policy", "same-origin")
         .header("Cross-Origin-Opener-Policy", "same-origin")
-        .header("Cache-Control", "no-store");
+        .header("X-Request-Id", Requests.requestId(ctx)).header("Cache-Control", "no-store");
     if (address.isSecure()) {
-      ctx.header("Strict-Transport-Security", "max-age=31536000");
+      ctx.header("Strict-Transport-Security", "max-age=31536000; includeSubDomains");
     }
     Site site = services.desk().site();
     Requests.speakTo(ctx, site, Preferences.NONE);
@@ -203,8 +216,5 @@ public final class WebServer implements AutoCloseable {
     }
   }
 
-  private void health(Context ctx) {
-    services.upkeep().checkHealth();
-    Requests.json(ctx, Map.of("status", "ok"));
-  }
+  
 }

@@ -1,5 +1,8 @@
 package dev.routeslip.browser;
 
+import java.time.Duration;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -97,7 +100,7 @@ class DesignStoriesTest {
           .sees("Approved by Finn Murphy")
           .findsItAccessible();
       assertThat(stories.site.dump()).isEqualTo(stored);
-      ada.presses("Back to the editor").presses("Publish").sees("Published.", "Version 1");
+      ada.presses("Back to the editor").presses("Dry run").sees("Waiting for Ada Lindqvist").presses("Publish").sees("Published.", "Version 1");
 
       stories
           .stranger(desktop -> {})
@@ -109,6 +112,7 @@ class DesignStoriesTest {
           .types("Amount", "120.50")
           .presses("Check your answers")
           .presses("Sign and submit");
+      stories.site.pass(Duration.ofHours(2));
       ada.opens("/queue")
           .follows("=A chair")
           .presses("Approve")

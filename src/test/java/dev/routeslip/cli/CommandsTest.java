@@ -53,7 +53,7 @@ class CommandsTest {
   @Test
   void aLostKeyIsNeverQuietlyReplaced() throws IOException {
     run("admin", "root");
-    Path keys = folder.resolve("data").resolve(Installation.KEYS);
+    Path keys = folder.resolve("data").resolve(DataFolder.KEYS);
     assertThat(Files.getPosixFilePermissions(keys))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     Files.delete(keys);
@@ -65,7 +65,7 @@ class CommandsTest {
   @Test
   void aKeyFileFromBeforeARotationIsRefused() throws IOException {
     run("admin", "root");
-    Path keys = folder.resolve("data").resolve(Installation.KEYS);
+    Path keys = folder.resolve("data").resolve(DataFolder.KEYS);
     byte[] older = Files.readAllBytes(keys);
     assertThat(run("rotate-key").out()).startsWith("The new key is ");
     Files.write(keys, older);

@@ -1,5 +1,10 @@
 package dev.routeslip.cli;
 
+import org.junit.jupiter.api.AutoClose;
+import dev.routeslip.support.Jar;
+import static java.util.stream.Collectors.joining;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,19 +29,13 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class JarIT {
   @TempDir Path folder;
-  private Process server;
-
-  @AfterEach
-  void kill() throws InterruptedException {
-    server.destroyForcibly().waitFor();
-  }
+  @AutoClose Jar server;
 
   @Test
   void runsTheWholeJobAndKeepsItThroughAKill() throws Exception {
-    Files.copy(Path.of("target/routeslip.jar"), folder.resolve("routeslip.jar"));
-    BufferedReader out = serve();
-    String url = address(out.readLine());
-    String link = address(out.readLine()).substring(url.length());
+    server = Jar.serve(folder);
+    String url = server.url();
+    String link = server.nextLine().replaceFirst(".*(?=/link/)", "");
     Http browser = new Http(url, null);
     assertThat(
             browser
@@ -69,8 +68,8 @@ class JarIT {
     admin.json("POST", "/api/v1/submissions", "{form: f, data: {a: Hello}}").ok();
     Http mia = new Http(url, null).signIn("mia");
     Http.Reply page = mia.get("/submissions/1");
-    Pattern.compile("\"(/(?:static|webjars)/[^\"]+)\"")
-        .matcher(page.text())
+    String scripts = Stream.of("editor", "diagram", "charts", "list", "signature").map(script -> mia.get("/static/" + script + ".js").text()).collect(joining());
+    Pattern.compile("\"(/(?:static|webjars)/[^\"]+)\"").matcher(page.text() + scripts + browser.get("/design/editor").text() + browser.get("/api-docs").text())
         .results()
         .forEach(
             asset ->
@@ -88,9 +87,9 @@ class JarIT {
                 .status())
         .isEqualTo(303);
 
-    kill();
-
-    JsonNode kept = new Http(address(serve().readLine()), token).get("/api/v1/submissions/1").ok();
+    server.close();
+    server = Jar.serve(folder);
+    JsonNode kept = new Http(server.url(), token).get("/api/v1/submissions/1").ok();
     assertThat(kept.toString())
         .contains("\"status\":\"approved\"", "\"approved_by\":[\"mia\"]", "\"a\":\"Hello\"");
   }
@@ -98,13 +97,14 @@ class JarIT {
   @Test
   void loadsTheExamplePluginAndDeliversAfterTheReceiverWasDownAndTheProcessKilled()
       throws Exception {
-    Files.copy(Path.of("target/routeslip.jar"), folder.resolve("routeslip.jar"));
+    
     buildExamplePlugin();
     String token = Ran.in(folder.resolve("data"), "admin", "root", "--token").out().strip();
     String[] flags = {"--plugins", "plugins", "--webhook-allow", "127.0.0.1"};
     try (Receiver receiver = new Receiver()) {
       receiver.answerWith(503);
-      Http admin = new Http(address(serve(flags).readLine()), token);
+      server = Jar.serve(folder, flags);
+      Http admin = new Http(server.url(), token);
       admin
           .json(
               "POST",
@@ -126,10 +126,11 @@ class JarIT {
           .ok();
       Receiver.Call refused = receiver.next();
 
-      kill();
+      server.close();
       receiver.forget();
       receiver.answerWith(204);
-      admin = new Http(address(serve(flags).readLine()), token);
+      server = Jar.serve(folder, flags);
+      admin = new Http(server.url(), token);
 
       Receiver.Call taken = receiver.next();
       assertThat(taken.header("webhook-id")).isEqualTo(refused.header("webhook-id"));
@@ -178,27 +179,5 @@ class JarIT {
         .isZero();
   }
 
-  private BufferedReader serve(String... flags) throws IOException {
-    server =
-        new ProcessBuilder(
-                Stream.concat(
-                        Stream.of(
-                            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                            "-Xmx256m",
-                            "-jar",
-                            "routeslip.jar",
-                            "serve",
-                            "--port",
-                            "0"),
-                        Stream.of(flags))
-                    .toList())
-            .directory(folder.toFile())
-            .redirectError(folder.resolve("errors.log").toFile())
-            .start();
-    return server.inputReader(UTF_8);
-  }
-
-  private static String address(String line) {
-    return line.substring(line.indexOf("http://"));
-  }
+  
 }

@@ -83,10 +83,10 @@ class TamperingTest {
             "not what the journal leads to",
             true),
         arguments(
-            "update seats set group_name = 'everyone' where submission_id = 2 and state = 'open'",
+            "update seats set holder = '#everyone' where submission_id = 2 and state = 'open'",
             "not what the journal leads to",
             false),
-        arguments("insert into asked values (0, 'oli', 2)", "not what the journal leads to", false),
+        arguments("insert into asked values (2, 'oli')", "not what the journal leads to", false),
         arguments("delete from journal where " + LAST, "not its signed last entry", true),
         arguments(
             "delete from journal where submission_id = 2 and seq = 2",

@@ -64,6 +64,9 @@ class TestCommandTest {
       {as: sam, do: aprove, refused: true}               | 1 | aprove
       {as: mia, do: approve, expcet: {status: denied}}   | 1 | Did you mean 'expect'?
       {as: mia, do: approve, expect: {waitng_on: []}}    | 1 | Did you mean 'waiting_on'?
+      {as: mia, do: view, absent: [m]}                   | 1 | the form has no field 'm'
+      {as: sam, do: create, form: f, data: {m: 1}, refused: true} | 1 | a name that is not there
+      {person: {username: mai, active: false}}           | 1 | nobody under 'people' is named 'mai'
       {wait: soon}                                       | 1 | 'wait' must be a time
       {publish: missing.yml}                             | 1 | 'missing.yml' cannot be read
       {publish: {g: {n: {input_type: numbr}}}}           | 1 | s.yml:13:40: error: Unknown input_type

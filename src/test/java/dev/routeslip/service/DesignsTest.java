@@ -35,6 +35,7 @@ class DesignsTest {
   void aReplayTellsAnotherRouteFromOtherReviewersBlockedAndRefused() {
     site.publish(FORM);
     List.of(10, 60, 500).forEach(amount -> site.submit("sam", "f", "{amount: " + amount + "}"));
+    site.submit("oli", "f", "{amount: 30}");
     String before = site.dump();
     assertThat(replay(admin, FORM)).isEmpty();
     assertThat(replay(admin, FORM.replace("> 100", "> 50"))).containsExactly("2 REROUTED");

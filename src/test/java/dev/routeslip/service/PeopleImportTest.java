@@ -49,7 +49,7 @@ class PeopleImportTest {
         Arguments.of("sep= line", ("sep=;\n" + PLAIN.replace(',', ';')).getBytes(UTF_8)),
         Arguments.of(
             "title and empty rows",
-            ("Staff, March 2027\n\n" + PLAIN.replace("\n", "\n,,,,\n\n")).getBytes(UTF_8)),
+            ("Sorted by,Login\n\n" + PLAIN.replace("\n", "\n,,,,\n\n")).getBytes(UTF_8)),
         Arguments.of(
             "other headers",
             PLAIN.replace("username,name,email", "User Name,Full Name, E-mail ").getBytes(UTF_8)),
@@ -129,6 +129,7 @@ class PeopleImportTest {
         .extracting(Person::name, Person::email, Person::groups)
         .containsExactly("Sam Okafor", "sam@example.org", Set.of("finance"));
     site.anonymous().signIn("sam");
+    assertThat(site.sql("select detail from audit_log where subject = 'sam'")).contains("relationships: manager mia");
   }
 
   @Test

@@ -1,5 +1,9 @@
 package dev.routeslip.support;
 
+import java.util.List;
+import dev.routeslip.store.Slice;
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.engine.rules.Rights;
@@ -36,6 +40,9 @@ public final class Agreement {
                 assertThat(holds(finder, SubmissionQuery.Shelf.QUEUE, id))
                     .as("in the queue of " + person.username())
                     .isEqualTo(waiting.contains(person.username()));
+                SubmissionQuery queue = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
+                List<Long> oneByOne = finder.ids(queue, Paging.first(100));
+                assertThat(finder.find(queue, Paging.first(100))).as("the counted queue of " + person.username()).isEqualTo(new Slice<>(oneByOne, oneByOne.size()));
                 assertThat(holds(finder, SubmissionQuery.Shelf.ALL, id))
                     .as("listed for " + person.username())
                     .isEqualTo(

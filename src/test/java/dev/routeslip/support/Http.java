@@ -95,6 +95,18 @@ public final class Http {
     return this;
   }
 
+  public Http withCookie(String name, String value) {
+    cookies.put(name, value);
+    return this;
+  }
+
+  /** The same browser, sent to another node. */
+  public Http at(String other) {
+    Http moved = new Http(other, token);
+    moved.cookies.putAll(cookies);
+    return moved;
+  }
+
   public String csrf() {
     return get("/sign-in").input("_csrf");
   }

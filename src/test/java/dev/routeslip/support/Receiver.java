@@ -14,6 +14,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 
 /** An HTTP server on loopback that keeps what it is sent. The path /slow never answers. */
 public final class Receiver implements AutoCloseable {
+  public static final int NOTHING = 0;
+
   private final HttpServer server;
   private final BlockingQueue<Call> calls = new LinkedBlockingQueue<>();
   private volatile int status = 200;
@@ -36,7 +38,7 @@ public final class Receiver implements AutoCloseable {
                   exchange.getRequestURI().toString(),
                   exchange.getRequestHeaders(),
                   new String(exchange.getRequestBody().readAllBytes(), UTF_8)));
-          if (!exchange.getRequestURI().getPath().equals("/slow")) {
+          if (answer != NOTHING && !exchange.getRequestURI().getPath().equals("/slow")) {
             exchange.getResponseHeaders().add("Location", url("/elsewhere"));
             exchange.sendResponseHeaders(answer, -1);
             exchange.close();

@@ -1,5 +1,16 @@
 package dev.routeslip.support;
 
+import java.util.function.Consumer;
+
+
+import java.sql.Connection;
+import dev.routeslip.cli.DataFolder;
+import java.sql.DriverManager;
+import java.util.Optional;
+import java.sql.SQLException;
+import dev.routeslip.service.Tokens;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -57,6 +68,8 @@ public final class TestSite implements AutoCloseable {
   /** A Monday. The Friday after it is a holiday. */
   public static final Instant START = VirtualClock.START;
 
+  public static final boolean ON_POSTGRES = Boolean.getBoolean("postgres");
+  public static final String METRICS_TOKEN = "sixteen-characters";
   public static final String PASSWORD = "correct horse battery";
   public static final WorkCalendar CALENDAR =
       new WorkCalendar(
@@ -69,6 +82,7 @@ public final class TestSite implements AutoCloseable {
   public final VirtualClock clock = new VirtualClock();
   private final Path folder;
   private final boolean demo;
+  private final String url;
 
   private Installation installation;
   private WebServer server;
@@ -76,7 +90,12 @@ public final class TestSite implements AutoCloseable {
   private OpenId.Provider provider;
   private Plugins plugins = Plugins.NONE;
 
-  private TestSite(boolean demo) {
+  private TestSite(boolean demo, boolean postgres) {
+    this(demo, postgres ? TestPostgres.migrated() : null, unopened -> {});
+  }
+
+  private TestSite(boolean demo, String url, Consumer<TestSite> filling) {
+    this.url = url;
     try {
       this.folder = Files.createTempDirectory("routeslip-test");
     } catch (IOException e) {
@@ -84,15 +103,26 @@ public final class TestSite implements AutoCloseable {
     }
     this.demo = demo;
     this.sendsMail = demo;
+    filling.accept(this);
     open();
   }
 
+  /** On the database that this run of the tests is for. */
   public static TestSite empty() {
-    return new TestSite(false);
+    return new TestSite(false, ON_POSTGRES);
+  }
+
+  public static TestSite on(boolean postgres) {
+    return new TestSite(false, postgres);
+  }
+
+  /** Opens what a command has put into an empty folder and database. */
+  public static TestSite madeBy(boolean postgres, Consumer<TestSite> filling) {
+    return new TestSite(false, postgres ? TestPostgres.blank() : null, filling);
   }
 
   public static TestSite demo() {
-    TestSite site = new TestSite(true);
+    TestSite site = new TestSite(true, ON_POSTGRES);
     Demo.loadIfEmpty(site.services());
     return site;
   }
@@ -107,7 +137,11 @@ public final class TestSite implements AutoCloseable {
    * Sam reports to Mia, Fay and Finn are in finance, Oli has no part, and there is an expense form.
    */
   public static TestSite office() {
-    TestSite site = withAdmin();
+    return office(empty());
+  }
+
+  public static TestSite office(TestSite site) {
+    site.put("admin", "{admin: true}");
     site.put("mia", "{name: Mia Chen}");
     site.put("sam", "{name: Sam Okafor, relationships: {manager: [mia]}}");
     site.put("fay", "{name: Fay Haddad, groups: [finance]}");
@@ -162,6 +196,15 @@ public final class TestSite implements AutoCloseable {
     return folder;
   }
 
+  /** Null on SQLite. */
+  public String url() {
+    return url;
+  }
+
+  public Connection connect() throws SQLException {
+    return DriverManager.getConnection(url != null ? url : "jdbc:sqlite:" + folder.resolve("routeslip.db"));
+  }
+
   public World world(Store store) {
     return new World(
         store.directory(), now(), CALENDAR, form -> store.forms().latest(form).orElseThrow());
@@ -185,13 +228,23 @@ public final class TestSite implements AutoCloseable {
   public WebServer server() {
     if (server == null) {
       server =
-          new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null, provider)).start();
+          new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null, provider, METRICS_TOKEN)).start();
     }
     return server;
   }
 
   public Http api(String username) {
-    return new Http(server().url(), services().tokens().issue(Caller.SYSTEM, username, ""));
+    return new Http(server().url(), token(username));
+  }
+
+  /** One that is good on the real clock too. */
+  public String token(String username) {
+    return services().tokens().issue(Caller.SYSTEM, username, "", 3_650);
+  }
+
+  /** What tells a command where this site is kept. */
+  public List<String> flags() {
+    return url == null ? List.of("--data", folder.toString()) : List.of("--data", folder.toString(), "--database", url);
   }
 
   public Http anonymous() {
@@ -265,13 +318,12 @@ public final class TestSite implements AutoCloseable {
 
   /** Runs SQL behind the product's back, and gives any rows as text. */
   public String sql(String statements) {
-    try (java.sql.Connection connection =
-        java.sql.DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("routeslip.db"))) {
+    try (Connection connection = connect()) {
       DSLContext database = DSL.using(connection);
       return Arrays.stream(statements.split(";\\s+", -1))
           .map(
               statement ->
-                  statement.startsWith("select")
+                  statement.matches("(?s)(select|pragma) .*")
                       ? database.fetch(statement).formatCSV(false)
                       : String.valueOf(database.execute(statement)))
           .collect(joining());
@@ -282,16 +334,14 @@ public final class TestSite implements AutoCloseable {
 
   /** Every row of every table, to tell whether anything at all has changed. */
   public String dump() {
-    return sql(
-        sql("select name from sqlite_master where type = 'table' and name not like 'search_index%'")
-            .lines()
-            .map(table -> "select * from " + table)
-            .collect(joining("; ")));
+    String tables = url != null ? "select tablename from pg_tables where schemaname = 'public'" : "select name from sqlite_master where type = 'table' and name not like 'search_index%'";
+    return sql(sql(tables).lines().map(table -> "select * from " + table).collect(joining("; "))).lines().sorted().collect(joining("\n"));
   }
 
   @Override
   public void close() {
     stop();
+    Optional.ofNullable(url).ifPresent(TestPostgres::drop);
     try {
       new ScratchFolder(folder).close();
     } catch (IOException e) {
@@ -301,15 +351,15 @@ public final class TestSite implements AutoCloseable {
 
   private void open() {
     installation =
-        Installation.open(
-            folder,
+        Installation.open(DataFolder.of(folder, url),
             new Site(Site.Choices.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail),
             clock,
             eventLog::add,
             plugins);
   }
 
-  private void stop() {
+  /** Leaves the data as it is, for a command or a process of its own. */
+  public void stop() {
     if (server != null) {
       server.close();
       server = null;

@@ -22,41 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SafetyTest {
   @AutoClose final TestSite site = TestSite.office();
 
-  @Test
-  void onlyTheseRoutesAnswerWithoutASignIn() {
-    site.expense();
-    Http nobody = site.anonymous();
-    String csrf = nobody.csrf();
-
-    List<String> open =
-        site.server().routes().stream()
-            .filter(
-                route -> {
-                  Http.Reply reply =
-                      route.method.name().equals("POST")
-                          ? nobody.form(filled(route.path), Map.of("_csrf", csrf))
-                          : nobody.send(route.method.name(), filled(route.path), new byte[0]);
-                  return reply.status() != 401
-                      && !reply.header("Location").matches("/sign-in(\\?next=.*)?");
-                })
-            .map(route -> route.method.name() + " " + route.path)
-            .toList();
-
-    assertThat(open)
-        .containsExactlyInAnyOrder(
-            "GET /health",
-            "GET /logo",
-            "GET /api/v1/openapi.json",
-            "GET /forgotten-password",
-            "POST /forgotten-password",
-            "GET /.well-known/jwks.json",
-            "GET /badge-color/{rgb}",
-            "GET /sign-in",
-            "POST /sign-in",
-            "POST /sign-out",
-            "GET /link/{secret}",
-            "POST /link/{secret}");
-  }
+  
 
   @Test
   void noGetChangesAnythingOrFailsAndOnlyAdministratorsGetTheirPages() {

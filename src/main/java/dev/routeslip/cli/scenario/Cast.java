@@ -123,7 +123,7 @@ public record Cast(Services services) {
   }
 
   static List<String> texts(JsonNode list) {
-    return (list.isValueNode() && !list.isNull() ? Stream.of(list) : list.valueStream())
+    return ((list.isValueNode() && !list.isNull()) ? Stream.of(list) : list.valueStream())
         .map(JsonNode::asText)
         .toList();
   }

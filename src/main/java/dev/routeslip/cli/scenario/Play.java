@@ -1,5 +1,15 @@
 package dev.routeslip.cli.scenario;
 
+import static java.util.Objects.requireNonNull;
+
+
+import dev.routeslip.form.field.Field;
+import java.util.Map;
+import dev.routeslip.text.Spelling;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.toSet;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -80,9 +90,10 @@ public final class Play {
           own.filter(
                   view -> view.status() == Status.DRAFT || keys.path("do").asText().equals("view"))
               .orElseGet(this::asAdministratorReadsIt);
+      requireFields(seen, Stream.concat(Cast.texts(keys.path("absent")).stream(), keys.path("expect").path("data").propertyStream().map(Map.Entry::getKey)));
       compare("", keys.path("expect"), Json.tree(seen));
       for (String field : Cast.texts(keys.path("absent"))) {
-        JsonNode value = own.orElse(seen).data().path(field);
+        JsonNode value = requireNonNull(own.orElse(seen).data()).path(field);
         if (!value.isMissingNode()) {
           throw new Mismatch("data." + field + ": expected it to be absent, actual " + value);
         }
@@ -94,12 +105,12 @@ public final class Play {
     try {
       perform(step);
     } catch (Refusal refusal) {
-      if (!field.matches("(?i)true|yes|on")
-          && refusal.errors().stream()
-              .noneMatch(
-                  error ->
-                      error.field().equals(field) || Filled.fieldOf(error.field()).equals(field))) {
-        throw new Mismatch("expected a refusal of '" + field + "', actual: " + reasons(refusal));
+      // An unknown field or person is taken for a typo, unless the step says that it is meant.
+      boolean meant = field.matches("(?i)true|yes|on")
+          ? refusal.errors().stream().noneMatch(error -> Set.of("value.unknownField", "value.person").contains(error.message().key()))
+          : refusal.errors().stream().anyMatch(error -> error.field().equals(field) || Filled.fieldOf(error.field()).equals(field));
+      if (!meant) {
+        throw new Mismatch((field.matches("(?i)true|yes|on") ? "refused for a name that is not there; if that is meant, name its key under 'refused': " : "expected a refusal of '" + field + "', actual: ") + reasons(refusal));
       }
       return;
     }
@@ -118,7 +129,7 @@ public final class Play {
               .after(clock.instant(), Span.parse(keys.path("wait").asText())),
           services.upkeep());
     } else if (keys.hasNonNull("person")) {
-      new Cast(services).change(keys.path("person").path("username").asText(), keys.path("person"));
+      new Cast(services).change(known(keys.path("person").path("username").asText()), keys.path("person"));
     } else if (keys.hasNonNull("do")) {
       SubmissionView result = act(keys);
       latest = result.id();
@@ -132,11 +143,9 @@ public final class Play {
    * expected.
    */
   private SubmissionView act(JsonNode keys) {
-    String username = keys.path("as").asText();
+    String username = known(keys.path("as").asText());
     String action = keys.path("do").asText();
-    if (services.desk().database().read(store -> store.directory().person(username)).isEmpty()) {
-      throw new Mismatch("nobody under 'people' is named '" + username + "'");
-    } else if (latest == 0 && !action.equals("create")) {
+    if (latest == 0 && !action.equals("create")) {
       throw new Mismatch("no step has created a submission yet");
     }
     Caller caller =
@@ -178,6 +187,20 @@ public final class Play {
           ? new Mismatch(reasons(refusal))
           : refusal;
     }
+  }
+
+  private String known(String username) {
+    if (services.desk().database().read(store -> store.directory().person(username)).isEmpty()) {
+      throw new Mismatch("nobody under 'people' is named '" + username + "'");
+    }
+    return username;
+  }
+
+  private void requireFields(SubmissionView submission, Stream<String> names) {
+    Set<String> fields = services.desk().database().read(store -> store.forms().versionsOf(submission.form())).stream().flatMap(version -> version.form().fields().all().stream()).map(Field::name).collect(toSet());
+    names.filter(name -> !fields.contains(name)).findFirst().ifPresent(name -> {
+      throw new Mismatch("the form has no field '" + name + "'." + Spelling.didYouMean(name, fields));
+    });
   }
 
   private SubmissionView asAdministratorReadsIt() {

@@ -1,5 +1,8 @@
 package dev.routeslip.people.roll;
 
+import static java.util.stream.Collectors.toSet;
+
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
@@ -36,6 +39,9 @@ public final class Enrolment {
   private final Map<String, Person> after;
   private final Map<String, String> groupsByLowerCase = new HashMap<>();
   private final Map<String, Roll.Line> lines = new LinkedHashMap<>();
+  // Many people have the same groups or the same manager, and 100,000 copies would fill the heap.
+  private final Map<String, Set<String>> groupsByCell = new HashMap<>();
+  private final Map<Map<String, List<String>>, Map<String, List<String>>> sharedRelationships = new HashMap<>();
   private final Set<String> newGroups = new LinkedHashSet<>();
   private final List<Roll.Objection> objections = new ArrayList<>();
 
@@ -56,9 +62,8 @@ public final class Enrolment {
     roll.lines().forEach(this::enter);
     Map<String, String> byEmail = indexEmails();
     if (roll.columns().contains(Roll.Column.MANAGER)) {
-      Map<String, List<String>> byName =
-          after.values().stream()
-              .collect(
+      Set<String> named = lines.values().stream().map(line -> lower(line.manager())).collect(toSet());
+      Map<String, List<String>> byName = after.values().stream().filter(person -> named.contains(lower(person.name()))).collect(
                   groupingBy(
                       person -> lower(person.name()),
                       mapping(Person::username, Collectors.toList())));
@@ -104,11 +109,17 @@ public final class Enrolment {
         .limit(line.username().isEmpty() ? 1 : Integer.MAX_VALUE)
         .forEach(
             error ->
-                objections.add(new Roll.Objection(line.row(), error.field(), error.message())));
+                objections.add(new Roll.Objection(line.row(), error.field(),
+                        error.field().equals("username") && !line.username().isEmpty() ? Message.of("common.about", line.username(), error.message()) : error.message())));
     after.put(person.username(), person);
   }
 
   private Set<String> groups(Roll.Line line) {
+    Set<String> same = groupsByCell.get(line.groups());
+    if (same != null) {
+      return same;
+    }
+    int earlier = objections.size();
     Set<String> groups = new TreeSet<>();
     for (String typed :
         GROUP_SEPARATOR
@@ -126,6 +137,9 @@ public final class Enrolment {
               typed, groupsByLowerCase.getOrDefault(lower(typed), typed)));
     }
     groups.remove(Group.EVERYONE);
+    if (objections.size() == earlier) {
+      groupsByCell.put(line.groups(), groups);
+    }
     return groups;
   }
 
@@ -184,9 +198,7 @@ public final class Enrolment {
             person.username(),
             person.name(),
             person.email(),
-            person.groups(),
-            relationships,
-            person.standing(),
+            person.groups(), sharedRelationships.computeIfAbsent(relationships, first -> first), person.standing(),
             person.away()));
   }
 

@@ -35,6 +35,7 @@ final class Grid {
   private static final int MAX_UNPACKED_MB = 80;
   private static final int MAX_COLUMNS = 200;
   private static final int HEAD_ROWS = 30;
+  private static final int LONGEST_ROW = 100_000;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[^\\n]*\\n");
 
   /** {@code number} is its line in a text file, or its row in a sheet. */
@@ -62,7 +63,7 @@ final class Grid {
 
   private static void text(String text, Predicate<Row> isHeader, Consumer<Row> reader) {
     Matcher declared = DECLARED.matcher(text);
-    List<String> lines = text.lines().limit(HEAD_ROWS * 10).toList();
+    List<String> lines = text.substring(0, Math.min(text.length(), LONGEST_ROW)).lines().limit(HEAD_ROWS * 10).toList();
     int skipped = 0;
     for (int index = 0; index < lines.size(); skipped += lines.get(index++).length() + 1) {
       String line = lines.get(index);
@@ -74,7 +75,7 @@ final class Grid {
               .filter(candidate -> candidate != '"' && isHeader.test(split(line, candidate)))
               .max(Comparator.comparingInt(candidate -> split(line, candidate).cells().size()));
       if (separator.isPresent()) {
-        records(text.substring(skipped), separator.get(), index, reader);
+        records(new RowLimit(text, skipped), separator.get(), index, reader);
         return;
       }
     }
@@ -89,7 +90,7 @@ final class Grid {
             .toList());
   }
 
-  private static void records(String text, char separator, int linesBefore, Consumer<Row> reader) {
+  private static void records(RowLimit text, char separator, int linesBefore, Consumer<Row> reader) {
     int line = linesBefore + 1;
     try (CSVParser parser =
         CSVFormat.EXCEL
@@ -99,16 +100,52 @@ final class Grid {
             .setLenientEof(false)
             .setIgnoreSurroundingSpaces(true)
             .get()
-            .parse(new StringReader(text))) {
+            .parse(text)) {
       for (CSVRecord record : parser) {
+        text.startRow();
         handOn(
             new Row(line, record.stream().limit(MAX_COLUMNS).map(Typing::trimmed).toList()),
             reader);
         line = linesBefore + (int) parser.getCurrentLineNumber() + 1;
       }
     } catch (IOException | UncheckedIOException e) {
-      throw Roll.unreadable(line, Message.of("import.badQuotes"));
+      throw Roll.unreadable(line, Message.of(text.isSpent() ? "import.longRow" : "import.badQuotes"));
     }
+  }
+
+  /** Stops the parser in an endless row, which it would hold whole, cell by cell. */
+  private static final class RowLimit extends java.io.Reader {
+    private final String text;
+    private int place;
+    private int rowStart;
+
+    RowLimit(String text, int start) {
+      this.text = text;
+      this.place = start;
+      this.rowStart = start;
+    }
+
+    void startRow() {
+      rowStart = place;
+    }
+
+    boolean isSpent() {
+      return place - rowStart > LONGEST_ROW;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int most) throws IOException {
+      int count = Math.min(most, text.length() - place);
+      if (isSpent()) {
+        throw new IOException("The row is too long");
+      }
+      text.getChars(place, place + count, buffer, offset);
+      place += count;
+      return count == 0 && most > 0 ? -1 : count;
+    }
+
+    @Override
+    public void close() {}
   }
 
   private static void workbook(byte[] bytes, Predicate<Row> isHeader, Consumer<Row> reader) {

@@ -79,19 +79,22 @@ public record Roll(
       throw Refusal.tooLarge("file.tooLarge", MAX_MB);
     }
     Reading reading = new Reading();
-    boolean guessed =
-        Grid.read(
-            bytes,
-            row ->
-                row.cells().stream()
-                    .anyMatch(cell -> Column.headed(cell).equals(Optional.of(Column.USERNAME))),
-            reading::take);
+    // A title may hold one header's word, so a row with two is looked for first.
+    boolean guessed = Grid.read(bytes, row -> isHeader(row, 2), reading::take);
+    if (reading.places.isEmpty()) {
+      guessed = Grid.read(bytes, row -> isHeader(row, 1), reading::take);
+    }
     if (reading.places.isEmpty()) {
       throw unreadable(1, Message.of("import.noHeader"));
     } else if (reading.lines.isEmpty()) {
       throw unreadable(1, Message.of("import.nobody"));
     }
     return new Roll(reading.lines, reading.places.keySet(), reading.ignored, guessed);
+  }
+
+  private static boolean isHeader(Grid.Row row, int fewestColumns) {
+    List<Column> columns = row.cells().stream().flatMap(cell -> Column.headed(cell).stream()).toList();
+    return columns.contains(Column.USERNAME) && columns.size() >= fewestColumns;
   }
 
   static Rejected unreadable(int row, Message why) {

@@ -1,5 +1,8 @@
 package dev.routeslip.service.design;
 
+import java.util.Optional;
+
+
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.Refitting;
 import dev.routeslip.engine.rules.World;
@@ -76,13 +79,9 @@ public record Replays(Desk desk) {
           // A route can be written to tell any answer, so only those whose every answer the author
           // sees.
           List<Result> results =
-              work.readable(work.finder().ids(submitted, Paging.first(RECENT))).stream()
-                  .filter(
-                      real ->
-                          real.form().fields().audiences().stream()
-                              .allMatch(work.person()::isInAudience))
-                  .map(real -> replay(work, real, version))
-                  .toList();
+              work.readable(work.finder().ids(submitted, Paging.first(RECENT)), stored -> Optional.of(stored.submission())
+          .filter(real -> real.form().fields().audiences().stream().allMatch(work.person()::isInAudience))
+          .map(real -> replay(work, real, version))).stream().flatMap(Optional::stream).toList();
           return new Report(
               FormCard.of(work, version),
               results.size(),
@@ -107,9 +106,7 @@ public record Replays(Desk desk) {
             Submission.blank(version, real.submitter(), null, world.now()),
             refitting.answers(false).answers(),
             world);
-    Verdict verdict =
-        after.status() == Status.BLOCKED
-            ? Verdict.BLOCKED
+    Verdict verdict = after.status() == Status.BLOCKED && (before.status() != Status.BLOCKED || !stages(before).equals(stages(after))) ? Verdict.BLOCKED
             : before.status() != after.status() || !stages(before).equals(stages(after))
                 ? Verdict.REROUTED
                 : staffing(before).equals(staffing(after)) ? Verdict.SAME : Verdict.RESTAFFED;
@@ -120,7 +117,7 @@ public record Replays(Desk desk) {
         verdict,
         stops(work, before),
         stops(work, after),
-        SubmissionRow.blockedReason(work, after),
+        verdict == Verdict.BLOCKED ? SubmissionRow.blockedReason(work, after) : null,
         // An answer to a question that is gone stops a migration, but no new submission.
         refitting.answers(true).errors().stream()
             .filter(error -> !error.message().key().startsWith("migrate."))
@@ -161,8 +158,7 @@ public record Replays(Desk desk) {
               return new Stop(
                   work.words().say(stage.label()),
                   stage.badge().color(),
-                  holders.size() < 2 || visit.needed().size() != 1
-                      ? names
+                  holders.size() < 2 || visit.needed().size() != 1 || visit.exit() == null ? names
                       : work.words()
                           .say(
                               "common.about",

@@ -1,5 +1,9 @@
 package dev.routeslip.service.outbox;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
+
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Automation;
 import dev.routeslip.engine.state.Submission;
@@ -26,9 +30,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Works through the outbox. No transaction is open while a receiver is being waited for. */
-public record Dispatch(Desk desk, Couriers couriers) {
+public final class Dispatch {
   private static final Logger LOG = LoggerFactory.getLogger(Dispatch.class);
-  private static final Duration LEASE = Duration.ofSeconds(45);
+  private static final Duration LEASE = Duration.ofSeconds(10);
   private static final Duration PATIENCE = Duration.ofDays(3);
   private static final Duration STILL_NEWS = Duration.ofMinutes(1);
   private static final List<Duration> PAUSES =
@@ -36,6 +40,23 @@ public record Dispatch(Desk desk, Couriers couriers) {
           .map(pause -> Duration.parse("PT" + pause))
           .toList();
   private static final int MAX_ERROR = 500;
+
+  private final Desk desk;
+  private final Couriers couriers;
+  private final Set<Long> underWay = ConcurrentHashMap.newKeySet();
+
+  public Dispatch(Desk desk, Couriers couriers) {
+    this.desk = desk;
+    this.couriers = couriers;
+  }
+
+  /** Tells other processes that this one is alive, and still at what it has taken. */
+  public void renewLeases() {
+    List<Long> ids = List.copyOf(underWay);
+    if (!ids.isEmpty()) {
+      desk.database().change(store -> store.outbox().renew(ids, desk.now().plus(LEASE)));
+    }
+  }
 
   /** At a start, since whatever kept receivers from being reached may have been mended. */
   public void hurry() {
@@ -51,7 +72,14 @@ public record Dispatch(Desk desk, Couriers couriers) {
     Optional<Outbox.Item> leased =
         desk.database()
             .write(store -> store.outbox().lease(lane, desk.now(), desk.now().plus(LEASE)));
-    leased.ifPresent(this::attempt);
+    leased.ifPresent(item -> {
+      underWay.add(item.id());
+      try {
+        attempt(item);
+      } finally {
+        underWay.remove(item.id());
+      }
+    });
     return leased.isPresent();
   }
 

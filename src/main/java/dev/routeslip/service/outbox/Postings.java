@@ -23,8 +23,8 @@ public record Postings(Work work) {
     }
   }
 
-  long add(Parcel parcel, String occasion, @Nullable Long submission) {
-    return store(parcel, occasion, submission, null, Outbox.State.PENDING, now());
+  void add(Parcel parcel, String occasion, @Nullable Long submission) {
+    store(parcel, occasion, submission, Outbox.State.PENDING, now());
   }
 
   /** One of the product's own mails about a submission, which a digest may gather. */
@@ -32,11 +32,11 @@ public record Postings(Work work) {
     Parcel.Mail mail = Parcel.Mail.of(notice, username, about);
     if (!canReach(username)) {
       return;
-    } else if (!work.store().roster().preferences(username).digest()) {
+    } else if (!work.store().directory().preferences(username).digest()) {
       add(mail, notice.key(), about.submission());
       return;
     }
-    store(mail, notice.key(), about.submission(), null, Outbox.State.HELD, now());
+    store(mail, notice.key(), about.submission(), Outbox.State.HELD, now());
     scheduleDigest(username);
   }
 
@@ -48,9 +48,7 @@ public record Postings(Work work) {
       ZonedDateTime today = now().atZone(work.wordsOf(username).zone()).with(DIGEST_TIME);
       store(
           Parcel.Mail.of(Notice.DIGEST, username, null),
-          Notice.DIGEST.key(),
-          null,
-          null,
+          Notice.DIGEST.key(), null,
           Outbox.State.PENDING,
           (today.toInstant().isAfter(now()) ? today : today.plusDays(1)).toInstant());
     }
@@ -62,15 +60,8 @@ public record Postings(Work work) {
   void chain(Parcel parcel, String occasion, long submission, Outbox.Link link) {
     boolean runaway =
         link.depth() > MAX_DEPTH || outbox().countInChain(link.chain()) >= MAX_IN_CHAIN;
-    long id = store(parcel, occasion, submission, link, Outbox.State.PENDING, now());
-    if (runaway) {
-      outbox()
-          .settle(
-              id,
-              Outbox.State.FAILED,
-              Words.ENGLISH.say("deliveries.runaway", MAX_DEPTH, MAX_IN_CHAIN),
-              now());
-    }
+    outbox().add(parcel.address(occasion, submission), Json.write(parcel), link, runaway ? Outbox.State.FAILED : Outbox.State.PENDING,
+        runaway ? Words.ENGLISH.say("deliveries.runaway", MAX_DEPTH, MAX_IN_CHAIN) : null, now(), now());
   }
 
   private boolean canReach(String to) {
@@ -81,15 +72,8 @@ public record Postings(Work work) {
             .orElse(to.contains("@"));
   }
 
-  private long store(
-      Parcel parcel,
-      String occasion,
-      @Nullable Long submission,
-      Outbox.@Nullable Link link,
-      Outbox.State state,
-      Instant due) {
-    return outbox()
-        .add(parcel.address(occasion, submission), Json.write(parcel), link, state, now(), due);
+  private void store(Parcel parcel, String occasion, @Nullable Long submission, Outbox.State state, Instant due) {
+    outbox().add(parcel.address(occasion, submission), Json.write(parcel), null, state, null, now(), due);
   }
 
   private Outbox outbox() {

@@ -1,5 +1,8 @@
 package dev.routeslip.service.report;
 
+import java.util.Optional;
+
+
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -40,7 +43,7 @@ import java.util.stream.Stream;
  * Writes the submissions of a list to a spreadsheet, a page at a time, as one person may see them.
  */
 public final class Export {
-  private static final int PAGE = 500;
+  private static final int PAGE = 256;
   private static final List<String> FACTS =
       List.of(
           "id",
@@ -76,7 +79,7 @@ public final class Export {
           work -> {
             List<FormVersion> versions = work.store().forms().versionsOf(query.form());
             if (versions.isEmpty()
-                || (!Forms.mayRead(work, versions.get(0)) && work.finder().count(query) == 0)) {
+                || (!Forms.mayRead(work, versions.get(0)) && work.finder().ids(query, Paging.first(1)).isEmpty())) {
               throw Refusal.notFound("form.notFound", query.form());
             }
             versions.forEach(version -> addFields(work, version.form().fields()));
@@ -125,22 +128,24 @@ public final class Export {
   /** A transaction for each page, so that a slow reader holds no connection. */
   private void write(Spreadsheet out, BiFunction<Work, Submission, Stream<List<Object>>> rows)
       throws IOException {
-    List<Long> ids = List.of();
-    do {
-      Paging paging =
-          new Paging("", false, 0, PAGE, ids.isEmpty() ? null : ids.get(ids.size() - 1));
-      List<Long> page = desk.read(caller, work -> work.finder().ids(query, paging));
-      for (List<Object> row :
-          desk.read(
-              caller,
-              work ->
-                  work.readable(page).stream()
-                      .flatMap(submission -> rows.apply(work, submission))
-                      .toList())) {
+    Optional<Long> before = Optional.of(Long.MAX_VALUE);
+    while (before.isPresent()) {
+      Paging paging = new Paging("", false, 0, PAGE, before.get());
+      List<List<Object>> page = new ArrayList<>();
+      before = desk.read(caller, work -> {
+        List<Long> ids = work.finder().ids(query, paging);
+        // A large submission ends its page, so that no more than one is held.
+        List<Long> large = new ArrayList<>();
+        work.eachReadable(ids, stored -> {
+          rows.apply(work, stored.submission()).forEach(page::add);
+          return !(stored.revision().isLarge() && large.add(stored.submission().id()));
+        });
+        return large.stream().findFirst().or(() -> ids.stream().skip(PAGE - 1).findFirst());
+      });
+      for (List<Object> row : page) {
         out.row(row);
       }
-      ids = page;
-    } while (ids.size() == PAGE);
+    }
   }
 
   private List<Object> row(Work work, Submission submission) {

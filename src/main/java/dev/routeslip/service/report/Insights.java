@@ -169,8 +169,8 @@ public record Insights(Desk desk) {
       }
     }
     int total = outcomes.values().stream().mapToInt(Integer::intValue).sum();
-    List<StageFigures> stages =
-        forms.stream().flatMap(form -> stages(work, form, from, until)).toList();
+    Figures.Loads loads = work.store().figures().loads(names, work.world().now(), BUSIEST);
+    List<StageFigures> stages = forms.stream().flatMap(form -> stages(work, form, loads.byStage().getOrDefault(form.name(), Map.of()), from, until)).toList();
     Words words = work.words();
     return new Report(
         from,
@@ -184,11 +184,11 @@ public record Insights(Desk desk) {
         share(pushedBack, total),
         stages,
         stages.stream()
-            .filter(stage -> stage.medianSeconds() != null)
+            .filter(stage -> requireNonNullElse(stage.medianSeconds(), 0L) > 0)
             .max(Comparator.comparingLong(stage -> requireNonNull(stage.medianSeconds())))
             .orElse(null),
         stages.stream().mapToInt(StageFigures::overdue).sum(),
-        reviewers(work, names),
+        loads.byHolder().entrySet().stream().map(load -> new Reviewer(load.getKey().name(), Holders.name(work, load.getKey()), load.getKey().group(), load.getValue().open(), load.getValue().overdue())).toList(),
         readable.stream().map(form -> new Choice(form.name(), words.say(form.label()))).toList(),
         readable.stream()
             .flatMap(Insights::departmentsOf)
@@ -207,11 +207,8 @@ public record Insights(Desk desk) {
 
   /** Those of the newest version, and any other at which something still waits. */
   private static Stream<StageFigures> stages(
-      Work work, Form form, LocalDate from, LocalDate until) {
+      Work work, Form form, Map<String, Figures.Load> loads, LocalDate from, LocalDate until) {
     Figures figures = work.store().figures();
-    Map<String, Figures.Load> loads =
-        figures.byStage(form.name(), work.world().now()).stream()
-            .collect(toMap(Figures.Load::name, load -> load));
     return Stream.concat(
             form.workflow().declared().values().stream().filter(Stage::isReviewed).map(Stage::name),
             loads.keySet().stream().sorted())
@@ -226,7 +223,7 @@ public record Insights(Desk desk) {
                       until.plusDays(1).atStartOfDay(ZoneOffset.UTC).toInstant(),
                       SAMPLE);
               long[] seconds = stays.stream().mapToLong(Figures.Stay::seconds).sorted().toArray();
-              Figures.Load load = loads.getOrDefault(stage, new Figures.Load(stage, 0, 0));
+              Figures.Load load = loads.getOrDefault(stage, new Figures.Load(0, 0));
               return new StageFigures(
                   form.name(),
                   work.words().say(form.label()),
@@ -246,23 +243,7 @@ public record Insights(Desk desk) {
             });
   }
 
-  private static List<Reviewer> reviewers(Work work, List<String> forms) {
-    return Stream.of(false, true)
-        .flatMap(
-            group ->
-                work.store().figures().byHolder(forms, group, work.world().now(), BUSIEST).stream()
-                    .map(
-                        load ->
-                            new Reviewer(
-                                load.name(),
-                                Holders.name(work, new Holder(load.name(), group)),
-                                group,
-                                load.open(),
-                                load.overdue())))
-        .sorted(Comparator.comparingInt(Reviewer::open).reversed())
-        .limit(BUSIEST)
-        .toList();
-  }
+  
 
   /** Between the two nearest values, as a spreadsheet's {@code PERCENTILE} has it. */
   private static @Nullable Long percentile(long[] sorted, double share) {

@@ -86,6 +86,8 @@ public final class XlsxSheets implements Spreadsheet {
       open.style(row, column).format("yyyy-mm-dd hh:mm").set();
     } else if (!cell.equals("")) {
       String text = cell instanceof BigDecimal number ? number.toPlainString() : cell.toString();
+      // A spreadsheet would read _x0041_ as a letter.
+      text = text.replaceAll("_(?=x\\p{XDigit}{4}_)", "_x005F_");
       open.inlineString(
           row, column, text.length() <= MAX_TEXT ? text : text.substring(0, MAX_TEXT - 2) + "…");
     }

@@ -40,7 +40,7 @@ public record SubmissionView(
     @Nullable Instant dueAt,
     boolean overdue,
     @Nullable String blockedReason,
-    JsonNode data,
+    @Nullable JsonNode data,
     int revision,
     String seen,
     List<String> actions,
@@ -57,6 +57,10 @@ public record SubmissionView(
       @Nullable String name, boolean required, int approvals, int needed, List<String> openSeats) {}
 
   public static SubmissionView of(Work work, Submission submission) {
+    return of(work, submission, true);
+  }
+
+  public static SubmissionView of(Work work, Submission submission, boolean withData) {
     Stage stage = submission.stage();
     Course course = submission.course();
     World world = work.world();
@@ -84,7 +88,7 @@ public record SubmissionView(
         due.orElse(null),
         due.filter(at -> !at.isAfter(world.now())).isPresent(),
         SubmissionRow.blockedReason(work, submission),
-        work.rights(submission).visibleAnswers().toJson(),
+        withData ? work.rights(submission).visibleAnswers().toJson() : null,
         course.revision(),
         submission.seen(),
         Engine.offered(submission, work.person(), world),

@@ -1,5 +1,8 @@
 package dev.routeslip.web.api;
 
+import dev.routeslip.service.Tokens;
+
+
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
@@ -174,11 +177,13 @@ public record DirectoryApi(Services services, Replies replies) {
   }
 
   private void issueToken(Context ctx) {
-    String label = Body.of(ctx, "label").text("label").orElse("");
+    Body body = Body.of(ctx, "label", "days");
+    String label = body.text("label").orElse("");
+    long days = body.has("days") ? body.requiredId("days") : Tokens.USUAL_DAYS;
     replies.post(
         ctx,
         HttpStatus.CREATED,
-        () -> Map.of("token", services.tokens().issue(Requests.caller(ctx), username(ctx), label)));
+        () -> Map.of("token", services.tokens().issue(Requests.caller(ctx), username(ctx), label, days)));
   }
 
   private void revokeToken(Context ctx) {

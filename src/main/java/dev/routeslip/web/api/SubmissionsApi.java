@@ -76,7 +76,7 @@ public record SubmissionsApi(Services services, Replies replies) {
                 .list(
                     Requests.caller(ctx),
                     Requests.submissionQuery(ctx, shelf),
-                    new Paging("", false, 0, limit, before)),
+                    new Paging("", false, 0, limit, before, true)),
         shown -> shown.get(shown.size() - 1).id());
   }
 

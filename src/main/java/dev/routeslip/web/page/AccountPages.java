@@ -45,6 +45,7 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
     routes.post("/account/preferences", ctx -> save(ctx, this::setPreferences), Guard.SIGNED_IN);
     routes.post("/account/away", ctx -> save(ctx, this::setAway), Guard.SIGNED_IN);
     routes.post("/account/password", ctx -> save(ctx, this::changePassword), Guard.SIGNED_IN);
+    routes.post("/account/sessions", ctx -> save(ctx, this::signOutEverywhere), Guard.SIGNED_IN);
     routes.post("/account/tokens", ctx -> save(ctx, this::issueToken), Guard.SIGNED_IN);
     routes.post(
         "/account/tokens/{id}/revoke", ctx -> save(ctx, this::revokeToken), Guard.SIGNED_IN);
@@ -119,13 +120,18 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
     Pages.done(ctx, "/account", "password");
   }
 
+  private void signOutEverywhere(Context ctx, Caller caller) {
+    services.signIns().signOutEverywhere(caller, caller.username());
+    Pages.done(ctx, "/sign-in", "signedOut");
+  }
+
   private void issueToken(Context ctx, Caller caller) {
     show(
         ctx,
         Inbound.once(
             ctx,
             services.repeats(),
-            () -> services.tokens().issue(caller, caller.username(), Inbound.text(ctx, "label"))));
+            () -> services.tokens().issue(caller, caller.username(), Inbound.text(ctx, "label"), Inbound.tokenDays(ctx))));
   }
 
   private void revokeToken(Context ctx, Caller caller) {

@@ -41,7 +41,7 @@ public record DesignPages(Services services, Pages pages) {
         Map.of(
             "versions",
             services.designs().list(caller),
-            "outdated",
+            "mayAdd", services.designs().mayAddAny(caller), "outdated",
             services.migrations().outdated(caller)));
   }
 

@@ -73,7 +73,7 @@ public record DryRunPages(DryRuns dryRuns, Pages pages) {
     }
   }
 
-  private static DryRuns.Move read(String move) {
+  static DryRuns.Move read(String move) {
     try {
       return Optional.ofNullable(Json.read(move, DryRuns.Move.class))
           .orElseThrow(io.javalin.http.BadRequestResponse::new);

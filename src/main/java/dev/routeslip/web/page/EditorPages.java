@@ -1,5 +1,8 @@
 package dev.routeslip.web.page;
 
+import io.javalin.http.HandlerType;
+
+
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
@@ -102,12 +105,10 @@ public record EditorPages(Services services, Pages pages) {
                 Map.of(
                     "manuscript",
                     manuscript,
-                    "bases",
-                    seen,
-                    "report",
+                    "bases", seen, "tried", Inbound.text(ctx, "tried"), "report",
                     services.replays().replay(Requests.caller(ctx), manuscript)));
         case "try" ->
-            new DryRunPages(services.dryRuns(), pages).show(ctx, manuscript, List.of(), null);
+            new DryRunPages(services.dryRuns(), pages).show(ctx, manuscript, Inbound.given(ctx, "tried").map(DryRunPages::read).stream().toList(), null);
         default -> show(ctx, manuscript, seen, Map.of());
       }
     } catch (Refusal refusal) {
@@ -153,9 +154,7 @@ public record EditorPages(Services services, Pages pages) {
         Map.of(
             "manuscript",
             manuscript,
-            "bases",
-            seen,
-            "check",
+            "bases", seen, "tried", ctx.method().equals(HandlerType.POST) ? Inbound.text(ctx, "tried") : "", "check",
             services.designs().check(Requests.caller(ctx), manuscript)));
     pages.render(ctx, "design/editor", model);
   }

@@ -1,5 +1,8 @@
 package dev.routeslip.web.page;
 
+import dev.routeslip.service.Tokens;
+
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -89,6 +92,10 @@ final class Inbound {
     }
   }
 
+  static long tokenDays(Context ctx) {
+    return given(ctx, "days").map(days -> days.matches("\\d{1,9}") ? Integer.parseInt(days) : 0).orElse(Tokens.USUAL_DAYS);
+  }
+
   static Optional<String> person(Context ctx, String name) {
     return given(ctx, name).map(PersonKind::unpicked);
   }
@@ -101,10 +108,8 @@ final class Inbound {
             Requests.caller(ctx), "page " + Sha256.of(ctx.path() + ctx.formParamMap()), "", work);
   }
 
-  /**
-   * The inputs, to post again after a sign-in. A page cannot hold a file, so only its name goes.
-   */
-  static Map<String, List<String>> resendable(Context ctx) {
+  /** The inputs but for passwords, to post again later. A page cannot hold a file, so only its name goes. */
+  static List<Choice> resendable(Context ctx) {
     Map<String, List<String>> inputs = new LinkedHashMap<>(ctx.formParamMap());
     ctx.uploadedFileMap()
         .forEach(
@@ -112,9 +117,10 @@ final class Inbound {
               if (name.startsWith(UPLOAD) && !files.get(0).filename().isEmpty()) {
                 inputs.put(
                     LOST + name.substring(UPLOAD.length()), List.of(files.get(0).filename()));
-              }
-            });
-    return inputs;
+      }
+    });
+    return inputs.entrySet().stream().filter(input -> !input.getKey().matches("(\\w+_)?password"))
+        .flatMap(input -> input.getValue().stream().map(value -> new Choice(value, input.getKey()))).toList();
   }
 
   static Map<String, List<String>> typedAnswers(Context ctx) {

@@ -5,8 +5,12 @@ import dev.routeslip.web.Requests;
 import io.javalin.http.Context;
 
 /** Where a page of a list stands in the whole. */
-public record ListPage(Paging paging, int total) {
+public record ListPage(Paging paging, int total, boolean more) {
   static final int SIZE = 25;
+
+  ListPage(Paging paging, int total) {
+    this(paging, total, false);
+  }
 
   static Paging paging(Context ctx, String usualSort) {
     String start = Requests.query(ctx, "start");

@@ -72,7 +72,7 @@ public record ListPages(Services services, Pages pages) {
             "listing",
             listing,
             "page",
-            new ListPage(paging, listing.rows().total()),
+            new ListPage(paging, listing.rows().total(), listing.rows().more()),
             "filtered",
             !query.equals(SubmissionQuery.of(shelf)),
             "mine",

@@ -1,5 +1,9 @@
 package dev.routeslip.web.page;
 
+import io.javalin.http.HandlerType;
+import java.util.List;
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.routeslip.service.Caller;
@@ -44,7 +48,9 @@ public final class Pages {
 
   public void renderError(Context ctx, String detail) {
     // Without the frame, which reads the database: that may be what failed.
-    render(ctx, "error", Map.of("status", ctx.statusCode(), "detail", detail), null);
+    boolean worthRepeating = ctx.statusCode() == HttpStatus.SERVICE_UNAVAILABLE.getCode() && ctx.method().equals(HandlerType.POST) && cookies.vouchFor(ctx);
+    render(ctx, "error", Map.of("status", ctx.statusCode(), "detail", detail, "request", Requests.requestId(ctx),
+        "carried", worthRepeating ? Inbound.resendable(ctx) : List.of()), null);
   }
 
   public void render(Context ctx, String template, Map<String, ?> model) {

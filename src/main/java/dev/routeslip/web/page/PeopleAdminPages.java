@@ -59,6 +59,7 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
         "/admin/people/{username}/second-factor",
         ctx -> change(ctx, this::removeSecondFactor),
         Guard.ADMINISTRATOR);
+    routes.post("/admin/people/{username}/sessions", ctx -> change(ctx, this::signOut), Guard.ADMINISTRATOR);
     routes.post(
         "/admin/people/{username}/reassign",
         ctx -> change(ctx, this::reassign),
@@ -175,6 +176,11 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
     Pages.done(ctx, page(username), "factorRemoved");
   }
 
+  private void signOut(Context ctx, String username) {
+    services.signIns().signOutEverywhere(Requests.caller(ctx), username);
+    Pages.done(ctx, page(username), "sessionsEnded");
+  }
+
   private void issueToken(Context ctx, String username) {
     show(
         ctx,
@@ -186,7 +192,7 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
                 () ->
                     services
                         .tokens()
-                        .issue(Requests.caller(ctx), username, Inbound.text(ctx, "label")))));
+                        .issue(Requests.caller(ctx), username, Inbound.text(ctx, "label"), Inbound.tokenDays(ctx)))));
   }
 
   private void revokeToken(Context ctx, String username) {

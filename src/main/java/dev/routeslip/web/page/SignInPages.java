@@ -107,15 +107,7 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
         "carried",
         !resuming
             ? List.of()
-            : Inbound.resendable(ctx).entrySet().stream()
-                .filter(
-                    input ->
-                        !OWN_INPUTS.contains(input.getKey())
-                            && !input.getKey().matches("(\\w+_)?password"))
-                .flatMap(
-                    input ->
-                        input.getValue().stream().map(value -> new Choice(value, input.getKey())))
-                .toList());
+            : Inbound.resendable(ctx).stream().filter(input -> !OWN_INPUTS.contains(input.label())).toList());
     pages.render(ctx, template, model);
   }
 

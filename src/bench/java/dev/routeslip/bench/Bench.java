@@ -1,0 +1,51 @@
+package dev.routeslip.bench;
+
+import java.util.Collections;
+import java.util.concurrent.CompletableFuture;
+import java.nio.file.Files;
+import java.util.List;
+import java.nio.file.Path;
+
+
+/** Measures Routeslip beside Flowable, and at a million submissions. docs/performance.md has the method. */
+public final class Bench {
+  private static final List<String> PARTS = List.of("flows", "queue", "pages", "load", "export", "start", "limits");
+
+  private Bench() {}
+
+  public static void main(String[] arguments) throws Exception {
+    List<String> parts = arguments.length == 0 ? PARTS : List.of(arguments);
+    if (!PARTS.containsAll(parts)) {
+      throw new IllegalArgumentException("The parts are " + PARTS);
+    }
+    System.setProperty("org.jooq.no-logo", "true");
+    System.setProperty("org.jooq.no-tips", "true");
+    Report report = new Report();
+    Path folder = Files.createDirectories(Path.of(System.getProperty("bench.folder", "target/bench")));
+    try (DurablePostgres postgres = new DurablePostgres()) {
+      if (parts.contains("flows")) {
+        Flows.race(folder, postgres, report);
+      }
+      // Filling is not timed, so it takes both cores.
+      boolean served = !Collections.disjoint(parts, List.of("pages", "load", "export", "start"));
+      Population large = new Population(folder.resolve("large"), 1_000_000);
+      Population small = new Population(folder.resolve("small"), 100_000);
+      CompletableFuture<Void> filling = CompletableFuture.runAsync(served ? large::fill : () -> {}, task -> new Thread(task).start());
+      if (served) {
+        small.fill();
+      }
+      if (parts.contains("queue")) {
+        Queues.race(folder, postgres, filling, report);
+      }
+      filling.join();
+      if (served) {
+        new Serving(small, large, report).measure(parts);
+      }
+    }
+    if (parts.contains("limits")) {
+      Refusals.time(report);
+    }
+    report.writeTo(Path.of("target/bench.json"));
+    System.exit(0);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.routeslip.bench;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.routeslip.service.Caller;
+import dev.routeslip.cli.scenario.Cast;
+import dev.routeslip.engine.Command;
+import dev.routeslip.cli.DataFolder;
+import dev.routeslip.cli.Installation;
+import java.time.InstantSource;
+import java.util.stream.IntStream;
+import dev.routeslip.text.Json;
+import java.util.List;
+import java.util.Locale;
+import dev.routeslip.store.Paging;
+import java.nio.file.Path;
+import dev.routeslip.service.outbox.Plugins;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.Site;
+import dev.routeslip.store.Slice;
+import dev.routeslip.store.SubmissionFinder;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.support.TestSite;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+
+/** Routeslip through its services: signed, checked for access, and with each reviewer's mail queued. */
+final class OurSide implements Side {
+  private static final int MEMBERS = 3;
+  private static final String FORM = """
+      request:
+        __config__:
+          title_field: purpose
+          form_stages:
+            first: {initial_stage: true, method: group, target: first, on_approve: second, on_deny: denied}
+            second: {method: group, target: second, on_approve: approved, on_deny: denied}
+        purpose: {required: true}
+        amount: {input_type: number, required: true}
+      """;
+
+  private final Installation installation;
+  private final Services services;
+
+  OurSide(Path folder, String url) {
+    installation = Installation.open(DataFolder.of(folder, url), site(true), InstantSource.system(), line -> {}, Plugins.NONE);
+    services = installation.services();
+    Cast cast = new Cast(services);
+    IntStream.range(0, Flows.THREADS).forEach(thread -> cast.put("submitter" + thread, Json.object()));
+    for (String group : List.of("first", "second")) {
+      IntStream.range(0, MEMBERS).forEach(member -> cast.put(group + member, Json.object().put("groups", group)));
+    }
+    services.forms().publish(Caller.SYSTEM, FORM.getBytes(UTF_8));
+  }
+
+  static Site site(boolean mail) {
+    return new Site(Site.Choices.of(TestSite.CALENDAR), Locale.UK, 1 << 20, false, mail);
+  }
+
+  @Override
+  public void flow(int thread) {
+    long id = submit(thread);
+    for (String group : List.of("first", "second")) {
+      Caller reviewer = TestSite.as(group + thread % MEMBERS);
+      SubmissionRow found = queue(reviewer).items().stream().filter(row -> row.id() == id).findFirst().orElseThrow();
+      services.submissions().act(reviewer, found.id(), Command.of("approve"));
+    }
+  }
+
+  @Override
+  public long approved() {
+    return services.upkeep().gauges().byStatus().getOrDefault("approved", 0);
+  }
+
+  /** Every tenth goes on to the second group. */
+  void fillWithOpen(int count) {
+    for (int done = 0; done < count; done += 10) {
+      services.desk().database().change(store -> {
+        IntStream.range(1, 10).forEach(other -> submit(0));
+        services.submissions().act(TestSite.as("first0"), submit(0), Command.of("approve"));
+      });
+    }
+  }
+
+  /** What the queue's page shows: 25 rows, each rebuilt from its journal, and the count. */
+  Slice<SubmissionRow> queue(Caller reviewer) {
+    return services.overviews().listing(reviewer, SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE), new Paging(SubmissionFinder.BY_URGENCY, false, 0, 25, null)).rows();
+  }
+
+  /** How many rows one flow inserts, changes or deletes. */
+  int rowsWritten() {
+    AtomicInteger rows = new AtomicInteger();
+    services.desk().database().watch(statement -> rows.addAndGet(statement.matches("(insert|update|delete) .*") ? 1 : 0));
+    flow(0);
+    return rows.get();
+  }
+
+  @Override
+  public void close() {
+    installation.close();
+  }
+
+  private long submit(int thread) {
+    return services.submissions().create(TestSite.as("submitter" + thread), "request", Json.object().put("purpose", "Train to the customer").put("amount", 120), false, null).id();
+  }
+}

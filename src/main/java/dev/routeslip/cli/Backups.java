@@ -1,0 +1,107 @@
+package dev.routeslip.cli;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.io.IOException;
+import dev.routeslip.store.KeyFile;
+import java.util.List;
+import java.nio.file.NoSuchFileException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import dev.routeslip.store.sql.Postgres;
+import java.util.Set;
+import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
+import dev.routeslip.store.sql.TableCopy;
+import java.util.TreeSet;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import static java.util.Objects.requireNonNull;
+
+
+/** A backup is a ZIP of an SQLite file and the keys, whichever database it was taken from. */
+final class Backups {
+  private Backups() {}
+
+  /** The file is there whole, and on the disk, or not at all. */
+  static void write(DataFolder source, Path file) {
+    if (Files.exists(file)) {
+      throw new CannotRun(file + " exists already. Name a new file.");
+    }
+    Path beside = requireNonNull(file.toAbsolutePath().getParent());
+    try (ScratchFolder scratch = ScratchFolder.in(beside)) {
+      Path copy = scratch.path().resolve(DataFolder.DATABASE);
+      TableCopy.toFile(source.backend(), copy);
+      Path partial = Files.createTempFile(scratch.path(), "backup", ".zip");
+      try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(partial)))) {
+        zip.setLevel(java.util.zip.Deflater.BEST_SPEED);
+        // The keys are read second, so that they cover a rotation made meanwhile.
+        for (Path part : List.of(copy, source.keys())) {
+          zip.putNextEntry(new ZipEntry(String.valueOf(part.getFileName())));
+          Files.copy(part, zip);
+        }
+      }
+      moveDurably(partial, file);
+    } catch (IOException e) {
+      throw new CannotRun("The backup " + file + " cannot be written", e);
+    }
+  }
+
+  static void restore(Path file, DataFolder target) {
+    target.create();
+    try (Stream<Path> held = Files.list(target.path())) {
+      if (held.findAny().isPresent()) {
+        throw new CannotRun(target.path() + " is not empty. Name an empty folder with --data.");
+      }
+      try (ScratchFolder scratch = ScratchFolder.in(target.path())) {
+        DataFolder unpacked = DataFolder.of(scratch.path(), null);
+        unpack(file, scratch.path());
+        unpacked.version();
+        if (target.backend() instanceof Postgres) {
+          TableCopy.between(unpacked.backend(), target.backend(), false);
+        } else {
+          moveDurably(scratch.path().resolve(DataFolder.DATABASE), target.path().resolve(DataFolder.DATABASE));
+        }
+        moveDurably(unpacked.keys(), target.keys());
+      }
+    } catch (IOException e) {
+      throw new CannotRun(file + " cannot be restored", e);
+    }
+  }
+
+  /** Read as a stream, since only then is each part's checksum tested. */
+  private static void unpack(Path file, Path folder) throws IOException {
+    Set<String> wanted = new HashSet<>(Set.of(DataFolder.DATABASE, DataFolder.KEYS));
+    try (ZipInputStream zip = new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+      for (ZipEntry part = zip.getNextEntry(); part != null; part = zip.getNextEntry()) {
+        if (wanted.remove(part.getName())) {
+          Path partial = Files.createTempFile(folder, "part", ".tmp");
+          try (OutputStream out = Files.newOutputStream(partial)) {
+            zip.transferTo(out);
+          }
+          Files.move(partial, folder.resolve(part.getName()));
+        }
+      }
+    } catch (NoSuchFileException e) {
+      throw new CannotRun("There is no file " + file);
+    } catch (ZipException | java.io.EOFException e) {
+      throw new CannotRun(file + " is damaged or cut short", e);
+    }
+    if (!wanted.isEmpty()) {
+      throw new CannotRun(file + " is no backup: it lacks " + String.join(" and ", new TreeSet<>(wanted)));
+    }
+  }
+
+  private static void moveDurably(Path from, Path to) throws IOException {
+    try (FileChannel content = FileChannel.open(from, StandardOpenOption.WRITE)) {
+      content.force(true);
+    }
+    Files.move(from, to);
+    KeyFile.syncListing(requireNonNull(to.toAbsolutePath().getParent()));
+  }
+}

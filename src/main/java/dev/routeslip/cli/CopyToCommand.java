@@ -1,0 +1,35 @@
+package dev.routeslip.cli;
+
+import picocli.CommandLine;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import dev.routeslip.store.sql.Postgres;
+import dev.routeslip.store.sql.TableCopy;
+
+
+@CommandLine.Command(name = "copy-to", description = "Copies the SQLite database into an empty PostgreSQL one. Stop the server first.")
+final class CopyToCommand implements Runnable {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "URL")
+  private String url;
+
+  @Override
+  public void run() {
+    Postgres target = DataFolder.postgres(url);
+    // The file, even where ROUTESLIP_DATABASE already names the target.
+    settings.database = null;
+    DataFolder folder = settings.existingFolder();
+    folder.open().close();
+    TableCopy.between(folder.backend(), target, true);
+    Path retired = folder.path().resolve(DataFolder.DATABASE + ".copied");
+    try {
+      Files.move(folder.path().resolve(DataFolder.DATABASE), retired);
+    } catch (IOException e) {
+      throw new CannotRun("Everything is copied, but " + folder.backend() + " could not be set aside", e);
+    }
+    spec.commandLine().getOut().println("Copied to " + target + ". From now on, give that URL as --database, with the same --data for the key. The old file is now " + retired + ".");
+  }
+}

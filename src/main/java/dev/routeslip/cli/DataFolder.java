@@ -1,0 +1,98 @@
+package dev.routeslip.cli;
+
+import org.flywaydb.core.api.FlywayException;
+
+
+import dev.routeslip.store.sql.Backend;
+import dev.routeslip.store.Database;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.time.Instant;
+import dev.routeslip.store.KeyFile;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import dev.routeslip.store.sql.Postgres;
+import dev.routeslip.store.sql.Schema;
+import dev.routeslip.store.sql.SqliteFile;
+
+
+/**
+ * Where an installation is kept.
+ *
+ * @param backend the file in the folder, or a PostgreSQL database
+ */
+public record DataFolder(Path path, Backend backend) {
+  static final String DATABASE = "routeslip.db";
+  static final String KEYS = "signing-keys.json";
+
+  public static DataFolder of(Path path, @Nullable String url) {
+    return new DataFolder(path, url == null ? new SqliteFile(path.resolve(DATABASE)) : postgres(url));
+  }
+
+  static Postgres postgres(String url) {
+    if (!url.matches("jdbc:postgresql://[^/@?]+/[^/?]+(\\?.*)?") || org.postgresql.Driver.parseURL(url, null) == null) {
+      throw new CannotRun("A database URL must look like jdbc:postgresql://HOST/NAME?user=USER&password=PASSWORD");
+    }
+    return new Postgres(url);
+  }
+
+  Path keys() {
+    return path.resolve(KEYS);
+  }
+
+  boolean holdsDatabase() {
+    return backend instanceof Postgres ? Schema.versionOf(backend) > 0 : Files.exists(path.resolve(DATABASE));
+  }
+
+  /** Creates or migrates the database as needed. */
+  Database open() {
+    create();
+    if (backend instanceof SqliteFile && !holdsDatabase() && Files.exists(keys())) {
+      throw new CannotRun(path + " has a key but no database. Name the database with --database, or restore a backup. To start afresh, remove the key.");
+    }
+    migrate();
+    return Database.open(backend, new KeyFile(keys()));
+  }
+
+  void create() {
+    try {
+      if (!Files.isDirectory(path)) {
+        Files.createDirectories(path);
+        if (path.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+          Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
+        }
+      }
+    } catch (IOException e) {
+      throw new CannotRun("The data folder " + path + " cannot be made", e);
+    }
+  }
+
+  /** The version of its tables, if this program knows that. */
+  int version() {
+    int version = Schema.versionOf(backend);
+    if (version > Schema.NEWEST) {
+      throw new CannotRun(backend + " is from a newer Routeslip: its tables are at version " + version + ", and this program knows up to " + Schema.NEWEST + ". Run the newer one, or restore a backup.");
+    }
+    return version;
+  }
+
+  private void migrate() {
+    int version = version();
+    if (version == Schema.NEWEST) {
+      return;
+    }
+    // Without a key nothing has been stored, or the server is about to refuse anyway.
+    if (version > 0 && Files.exists(keys())) {
+      Path backup = path.resolve("before-version-" + Schema.NEWEST + "-" + Instant.now().getEpochSecond() + ".zip");
+      Backups.write(this, backup);
+      LoggerFactory.getLogger(DataFolder.class).info("Backed up to {} before migrating", backup);
+    }
+    try {
+      Schema.migrate(backend, Schema.NEWEST);
+    } catch (FlywayException e) {
+      throw new CannotRun(backend + " cannot be migrated", e);
+    }
+  }
+}

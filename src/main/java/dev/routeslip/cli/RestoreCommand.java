@@ -1,0 +1,21 @@
+package dev.routeslip.cli;
+
+import picocli.CommandLine;
+import java.nio.file.Path;
+
+
+@CommandLine.Command(name = "restore", description = "Restores a backup into an empty data folder, and with --database into an empty PostgreSQL.")
+final class RestoreCommand implements Runnable {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+  @CommandLine.Mixin private final Settings settings = new Settings();
+
+  @CommandLine.Parameters(paramLabel = "FILE")
+  private Path file;
+
+  @Override
+  public void run() {
+    DataFolder folder = settings.folder();
+    Backups.restore(file, folder);
+    spec.commandLine().getOut().println("Restored to " + folder.backend() + ". Run 'verify' to check it.");
+  }
+}

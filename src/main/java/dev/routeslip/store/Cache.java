@@ -1,0 +1,70 @@
+package dev.routeslip.store;
+
+import java.util.concurrent.ConcurrentHashMap;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.people.Group;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import dev.routeslip.people.Person;
+import dev.routeslip.people.Preferences;
+import java.util.function.Supplier;
+
+
+/** What a process keeps between transactions. The database says whether it still holds. */
+final class Cache {
+  private final Map<Long, FormVersion> versions = new ConcurrentHashMap<>();
+  private volatile Generation newest = new Generation(-1);
+
+  /** What has been read while people, groups, forms and keys stayed as they were. */
+  static final class Generation {
+    final Memo<Optional<Person>> people = new Memo<>();
+    final Memo<Preferences> preferences = new Memo<>();
+    final Memo<Optional<Group>> groups = new Memo<>();
+    final Memo<List<String>> reviewers = new Memo<>();
+    final Memo<List<String>> covered = new Memo<>();
+    final Memo<Optional<String>> reversed = new Memo<>();
+    final Memo<List<Long>> versionIds = new Memo<>();
+    final Memo<List<String>> kids = new Memo<>();
+    private final long mark;
+
+    private Generation(long mark) {
+      this.mark = mark;
+    }
+  }
+
+  /** Answers by name. It starts afresh when it is full. */
+  static final class Memo<V> {
+    private static final int MOST = 20_000;
+    private static final int LONGEST_NAME = 300;
+    private final Map<String, V> known = new ConcurrentHashMap<>();
+
+    V get(String name, Supplier<V> reading) {
+      V value = known.get(name);
+      if (value == null) {
+        value = reading.get();
+        if (known.size() >= MOST) {
+          known.clear();
+        }
+        if (name.length() <= LONGEST_NAME) {
+          known.put(name, value);
+        }
+      }
+      return value;
+    }
+  }
+
+  /** A published form never changes, so these outlive every generation. */
+  Map<Long, FormVersion> versions() {
+    return versions;
+  }
+
+  Generation at(long mark) {
+    Generation known = newest;
+    if (known.mark != mark) {
+      known = new Generation(mark);
+      newest = known;
+    }
+    return known;
+  }
+}

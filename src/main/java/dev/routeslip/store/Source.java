@@ -1,0 +1,63 @@
+package dev.routeslip.store;
+
+import org.jooq.Condition;
+import org.jooq.impl.DSL;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import static dev.routeslip.store.schema.Tables.SEATS;
+import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+
+
+import org.jooq.Record1;
+import org.jooq.Select;
+import org.jooq.SelectConditionStep;
+import org.jooq.Table;
+
+/**
+ * One index through which a list's submissions are reached. A list is the union of a few, each read
+ * only as far as the page needs.
+ *
+ * @param through null where the index is on {@code submissions} itself
+ * @param lookUp what the index answers
+ * @param rest what is then asked of each submission
+ * @param broad whether an index on a filter would do better than its own
+ */
+record Source(@Nullable Table<?> through, org.jooq.Field<Long> id, Condition lookUp, Condition rest, boolean broad) {
+  static Source of(Condition lookUp, Condition rest) {
+    return new Source(null, SUBMISSIONS.ID, lookUp, rest, false);
+  }
+
+  static Source broad(Condition lookUp, Condition rest) {
+    return new Source(null, SUBMISSIONS.ID, lookUp, rest, true);
+  }
+
+  static Source ofSeats(Condition lookUp, Condition rest) {
+    return new Source(SEATS, SEATS.SUBMISSION_ID, lookUp.and(afterwards(SeatRows.QUEUED)), rest, false);
+  }
+
+  /** The same test, in a form that no planner takes for a reason to choose another index. */
+  static Condition afterwards(Condition test) {
+    return DSL.condition("coalesce({0}, false)", DSL.trueCondition().and(test));
+  }
+
+  static Condition anyHolds(List<Source> sources) {
+    return DSL.or(sources.stream().map(Source::holds).toList());
+  }
+
+  /** The ids that pass the filters, below {@code before} if that is given. */
+  SelectConditionStep<Record1<Long>> ids(Condition filters, @Nullable Long before) {
+    Condition wanted = DSL.and(lookUp, before == null ? DSL.noCondition() : id.lt(before), broad ? filters.and(afterwards(rest)) : afterwards(filters.and(rest)));
+    // A cross join is how SQLite is told which table to start from.
+    // Someone may have a seat in each of several tracks.
+    return through == null ? DSL.select(id.as("id")).from(SUBMISSIONS).where(wanted)
+        : (SEATS.equals(through) ? DSL.selectDistinct(id.as("id")) : DSL.select(id.as("id"))).from(through).crossJoin(SUBMISSIONS).where(SUBMISSIONS.ID.eq(id), wanted);
+  }
+
+  Select<Record1<Long>> newest(Condition filters, @Nullable Long before, int most) {
+    return DSL.selectFrom(ids(filters, before).orderBy(id.desc()).limit(most).asTable("newest"));
+  }
+
+  private Condition holds() {
+    return rest.and(through == null ? lookUp : DSL.exists(DSL.selectOne().from(through).where(id.eq(SUBMISSIONS.ID), SEATS.equals(through) ? afterwards(lookUp) : lookUp)));
+  }
+}

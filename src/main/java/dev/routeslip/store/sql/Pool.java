@@ -1,0 +1,125 @@
+package dev.routeslip.store.sql;
+
+import org.jooq.exception.DataAccessException;
+
+
+import java.util.concurrent.ConcurrentHashMap;
+import java.sql.Connection;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.sql.PreparedStatement;
+import dev.routeslip.text.Refusal;
+import java.sql.SQLException;
+import java.util.Set;
+import static java.util.Objects.requireNonNullElse;
+
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import org.sqlite.SQLiteConnection;
+
+/** Connections to one database, made again as they break. */
+public final class Pool implements AutoCloseable {
+  private final Backend backend;
+  private final HikariDataSource connections;
+  private final Map<SQLiteConnection, Map<String, PreparedStatement>> compiled = new ConcurrentHashMap<>();
+  private volatile Optional<Consumer<String>> watcher = Optional.empty();
+
+  private Pool(Backend backend, int size, String sqliteSetUp) {
+    HikariConfig config = new HikariConfig();
+    config.setDataSource(backend.source());
+    config.setMaximumPoolSize(size);
+    config.setMinimumIdle(1);
+    if (backend instanceof SqliteFile) {
+      config.setConnectionInitSql(sqliteSetUp);
+      config.setMaxLifetime(0);
+      config.setIdleTimeout(0);
+    } else {
+      // A frozen process must not hold the write lock for good. And a plan made while a table was
+      // empty is kept as it grows, so none is to be made for reading a table whole.
+      config.setConnectionInitSql("set idle_in_transaction_session_timeout = '2min'; set jit = off; set enable_seqscan = off");
+      config.setConnectionTimeout(4_000);
+      config.setValidationTimeout(2_000);
+    }
+    this.backend = backend;
+    this.connections = new HikariDataSource(config);
+  }
+
+  public static Pool ofReaders(Backend backend, int size) {
+    return new Pool(backend, size, "pragma query_only = on");
+  }
+
+  public static Pool ofOneWriter(Backend backend) {
+    return new Pool(backend, 1, "pragma wal_autocheckpoint = 4000");
+  }
+
+  public <T> T read(Function<Session, T> work) {
+    try (Session session = borrow()) {
+      try {
+        session.control(backend.beginRead());
+        T result = work.apply(session);
+        session.control("commit");
+        session.flush();
+        return result;
+      } catch (RuntimeException | Error failure) {
+        session.abandon();
+        throw failure;
+      }
+    } catch (DataAccessException failure) {
+      throw explained(failure);
+    }
+  }
+
+  /** Tells of every statement from now on. */
+  public void watch(Consumer<String> statements) {
+    watcher = Optional.of(statements);
+  }
+
+  @Override
+  public void close() {
+    connections.close();
+  }
+
+  Backend backend() {
+    return backend;
+  }
+
+  Optional<Consumer<String>> watcher() {
+    return watcher;
+  }
+
+  Session borrow() {
+    backend.checkPresent();
+    try {
+      Connection connection = connections.getConnection();
+      return new Session(this, connection, backend instanceof SqliteFile ? compiled.computeIfAbsent(connection.unwrap(SQLiteConnection.class), Pool::adopt) : null);
+    } catch (SQLException e) {
+      throw new Unavailable("No connection to " + backend + ": " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+    }
+  }
+
+  /** SQLite has rolled back by itself when a rollback fails, and its connection is still good. */
+  void discard(Connection connection) {
+    if (backend instanceof Postgres) {
+      connections.evictConnection(connection);
+    }
+  }
+
+  RuntimeException explained(RuntimeException failure) {
+    SQLException cause = failure instanceof DataAccessException access ? access.getCause(SQLException.class) : null;
+    if (cause != null && backend.isOutage(cause)) {
+      return new Unavailable(backend + ": " + cause.getMessage(), cause);
+    }
+    // PostgreSQL holds no NUL character in a text, and no key of several kilobytes.
+    return cause != null && Set.of("22021", "54000").contains(String.valueOf(cause.getSQLState())) ? Refusal.invalid("body", "error.unstorable") : failure;
+  }
+
+  /** Transactions are plain statements here, so the driver need not try to commit after each one. */
+  private static Map<String, PreparedStatement> adopt(SQLiteConnection connection) {
+    connection.getConnectionConfig().setAutoCommit(false);
+    return new HashMap<>();
+  }
+}

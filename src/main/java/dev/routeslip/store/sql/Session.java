@@ -1,0 +1,201 @@
+package dev.routeslip.store.sql;
+
+import org.jooq.exception.DataAccessException;
+
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.sql.Connection;
+import org.jooq.impl.DSL;
+import org.jooq.DSLContext;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import org.jooq.SQLDialect;
+import java.sql.SQLException;
+import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
+
+
+import org.jooq.conf.Settings;
+
+/**
+ * One connection, for one transaction. On PostgreSQL, statements that give no rows wait, and travel
+ * with the next one that does.
+ */
+public final class Session implements AutoCloseable {
+  private static final Settings SETTINGS = new Settings().withExecuteLogging(false).withFetchWarnings(false);
+  private static final int MOST_WAITING = 32;
+
+  private final Pool pool;
+  private final Connection connection;
+  private final SQLDialect dialect;
+  private final @Nullable Map<String, PreparedStatement> compiled;
+  private final List<Bound> waiting = new ArrayList<>();
+  private @Nullable DSLContext sql;
+
+  /** Reads the row that a result is at. */
+  public interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private record Bound(Prepared.Rendered statement, List<@Nullable Object> arguments) {}
+
+  /** {@code compiled} keeps SQLite's statements. PostgreSQL's driver keeps its own. */
+  Session(Pool pool, Connection connection, @Nullable Map<String, PreparedStatement> compiled) {
+    this.pool = pool;
+    this.connection = connection;
+    this.dialect = pool.backend().dialect();
+    this.compiled = compiled;
+  }
+
+  public boolean isSqlite() {
+    return dialect == SQLDialect.SQLITE;
+  }
+
+  public DSLContext sql() {
+    if (sql == null) {
+      org.jooq.Configuration configuration = new org.jooq.impl.DefaultConfiguration().set(dialect).set(SETTINGS).set(new Flushing());
+      pool.watcher().ifPresent(watcher -> configuration.set(org.jooq.ExecuteListener.onExecuteStart(run -> watcher.accept(String.valueOf(run.sql())))));
+      sql = DSL.using(configuration);
+    }
+    return sql;
+  }
+
+  public void execute(Prepared statement, @Nullable Object... arguments) {
+    queue(new Bound(statement.in(dialect), Arrays.asList(arguments)));
+  }
+
+  public <T> List<T> fetch(Prepared query, RowReader<T> reader, @Nullable Object... arguments) {
+    waiting.add(new Bound(query.in(dialect), Arrays.asList(arguments)));
+    return send(reader);
+  }
+
+  /** Fills a record from the first columns of a row. */
+  public static <R extends org.jooq.Record> R into(R record, ResultSet row) throws SQLException {
+    for (int column = 0; column < record.size(); column++) {
+      set(record, requireNonNull(record.field(column)), row, column + 1);
+    }
+    return record;
+  }
+
+  void control(String statement) {
+    queue(new Bound(new Prepared.Rendered(statement, List.of()), List.of()));
+  }
+
+  void flush() {
+    if (!waiting.isEmpty()) {
+      send(null);
+    }
+  }
+
+  /** Ends the transaction with nothing kept, or else gives the connection up. */
+  void abandon() {
+    waiting.clear();
+    try {
+      control("rollback");
+      flush();
+    } catch (RuntimeException alreadyOver) {
+      pool.discard(connection);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException broken) {
+      pool.discard(connection);
+    }
+  }
+
+  private void queue(Bound statement) {
+    waiting.add(statement);
+    if (compiled != null || waiting.size() == MOST_WAITING) {
+      flush();
+    }
+  }
+
+  private <T> List<T> send(@Nullable RowReader<T> reader) {
+    String text = waiting.size() == 1 ? waiting.get(0).statement().sql() : waiting.stream().map(bound -> bound.statement().sql()).collect(joining("; "));
+    pool.watcher().ifPresent(watcher -> waiting.forEach(bound -> watcher.accept(bound.statement().sql())));
+    try {
+      if (compiled == null) {
+        try (PreparedStatement statement = connection.prepareStatement(text)) {
+          return run(statement, reader);
+        }
+      }
+      // Taken out while it runs, because the driver closes a statement that fails.
+      PreparedStatement statement = compiled.remove(text);
+      if (statement == null) {
+        statement = connection.unwrap(org.sqlite.SQLiteConnection.class).prepareStatement(text);
+      }
+      List<T> rows = run(statement, reader);
+      compiled.put(text, statement);
+      return rows;
+    } catch (SQLException e) {
+      throw new DataAccessException("Cannot run " + text, e);
+    } finally {
+      waiting.clear();
+    }
+  }
+
+  /** The rows are those of the last statement. */
+  private <T> List<T> run(PreparedStatement statement, @Nullable RowReader<T> reader) throws SQLException {
+    int place = 0;
+    for (Bound bound : waiting) {
+      for (Prepared.Slot slot : bound.statement().slots()) {
+        Object value = bound.arguments().get(slot.argument());
+        if (value == null) {
+          statement.setNull(++place, slot.type());
+        } else {
+          statement.setObject(++place, value instanceof Instant instant ? (Object) instant.toEpochMilli() : value);
+        }
+      }
+    }
+    statement.execute();
+    if (reader == null) {
+      return List.of();
+    }
+    for (int earlier = 1; earlier < waiting.size(); earlier++) {
+      for (long part = waiting.get(earlier - 1).statement().sql().chars().filter(letter -> letter == ';').count(); part >= 0; part--) {
+        statement.getMoreResults();
+      }
+    }
+    List<T> rows = new ArrayList<>();
+    try (ResultSet result = statement.getResultSet()) {
+      while (result != null && result.next()) {
+        rows.add(reader.read(result));
+      }
+    }
+    return rows;
+  }
+
+  private static <T> void set(org.jooq.Record record, org.jooq.Field<T> column, ResultSet row, int place) throws SQLException {
+    Class<T> type = column.getType();
+    Object value;
+    if (type == String.class) {
+      value = row.getString(place);
+    } else if (type == Boolean.class) {
+      value = row.getBoolean(place);
+    } else {
+      long number = row.getLong(place);
+      value = number == 0 && row.wasNull() ? null : type == Instant.class ? Instant.ofEpochMilli(number) : type == Long.class ? (Object) number : (Object) (int) number;
+    }
+    record.set(column, type.cast(value));
+  }
+
+  private final class Flushing implements org.jooq.ConnectionProvider {
+    @Override
+    public Connection acquire() {
+      flush();
+      return connection;
+    }
+
+    @Override
+    public void release(Connection used) {}
+  }
+}

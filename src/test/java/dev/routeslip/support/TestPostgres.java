@@ -1,0 +1,78 @@
+package dev.routeslip.support;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.time.Duration;
+import java.io.IOException;
+import dev.routeslip.store.sql.Postgres;
+import java.sql.SQLException;
+import dev.routeslip.store.sql.Schema;
+import java.sql.Statement;
+import java.io.UncheckedIOException;
+
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+
+/** A real PostgreSQL on loopback, started once for all the tests of a process. */
+public final class TestPostgres {
+  private static final EmbeddedPostgres SERVER = start();
+  private static final AtomicInteger MADE = new AtomicInteger();
+
+  static {
+    administer("create database migrated");
+    Schema.migrate(new Postgres(url("migrated")), Schema.NEWEST);
+  }
+
+  private TestPostgres() {}
+
+  /** The URL of a new database without tables. */
+  public static String blank() {
+    return copyOf("template0");
+  }
+
+  /** The same with the tables in it, which is quicker than migrating. */
+  public static String migrated() {
+    return copyOf("migrated");
+  }
+
+  /** Turns every client away, those that are connected too, or lets them in again. */
+  public static void admit(String url, boolean open) {
+    administer("alter database " + nameIn(url) + " allow_connections " + open);
+    administer("select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = '" + nameIn(url) + "' and not " + open);
+  }
+
+  public static void drop(String url) {
+    administer("drop database " + nameIn(url) + " with (force)");
+  }
+
+  private static String copyOf(String template) {
+    String name = "site_" + MADE.incrementAndGet();
+    administer("create database " + name + " template " + template);
+    return url(name);
+  }
+
+  private static String url(String name) {
+    return "jdbc:postgresql://127.0.0.1:" + SERVER.getPort() + "/" + name + "?user=postgres";
+  }
+
+  private static String nameIn(String url) {
+    return url.replaceAll(".*/|\\?.*", "");
+  }
+
+  private static void administer(String sql) {
+    try (Connection connection = DriverManager.getConnection(url("postgres")); Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    } catch (SQLException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static EmbeddedPostgres start() {
+    try {
+      return EmbeddedPostgres.builder().setLocaleConfig("encoding", "UTF8").setLocaleConfig("locale", "C").setPGStartupWait(Duration.ofMinutes(1)).start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,151 @@
+# Who gets past each route, for the submitter's own submission, file, account and token.
+routes:
+  anyone:
+    - GET /health
+    - GET /logo
+    - GET /api/v1/openapi.json
+    - GET /.well-known/jwks.json
+    - GET /badge-color/{rgb}
+    - GET /sign-in
+    - POST /sign-in
+    - POST /sign-out
+    - GET /forgotten-password
+    - POST /forgotten-password
+    - GET /link/{secret}
+    - POST /link/{secret}
+  outsider reviewer submitter administrator:
+    - GET /
+    - GET /queue
+    - GET /queue/selection
+    - POST /queue/selection
+    - GET /my-submissions
+    - GET /submissions
+    - GET /export
+    - GET /suggest/people
+    - GET /suggest/submissions/{form}
+    - GET /forms/{name}/new
+    - POST /forms/{name}/new
+    - POST /attachments
+    - GET /api-docs
+    - GET /account
+    - POST /account/preferences
+    - POST /account/away
+    - POST /account/password
+    - POST /account/tokens
+    - POST /account/sessions
+    - GET /account/second-factor
+    - POST /account/second-factor
+    - GET /api/v1/forms
+    - GET /api/v1/forms/{name}
+    - GET /api/v1/forms/{name}/export
+    - GET /api/v1/submissions
+    - POST /api/v1/submissions
+    - GET /api/v1/queue
+    - POST /api/v1/queue/approvals
+    - POST /api/v1/attachments
+  reviewer submitter administrator:
+    - GET /submissions/{id}
+    - POST /submissions/{id}
+    - GET /submissions/{id}/edit
+    - GET /submissions/{id}/signatures
+    - GET /submissions/{id}/evidence
+    - GET /submissions/{id}/pdf
+    - GET /attachments/{id}
+    - GET /api/v1/submissions/{id}
+    - POST /api/v1/submissions/{id}/actions
+    - GET /api/v1/submissions/{id}/journal
+    - GET /api/v1/submissions/{id}/signatures
+    - GET /api/v1/submissions/{id}/signatures/{seq}
+    - GET /api/v1/submissions/{id}/evidence
+    - GET /api/v1/submissions/{id}/pdf
+    - GET /api/v1/attachments/{id}
+  submitter administrator:
+    - GET /api/v1/users/{username}
+    - GET /api/v1/users/{username}/workload
+    - PUT /api/v1/users/{username}/away
+    - DELETE /api/v1/users/{username}/away
+    - GET /api/v1/users/{username}/preferences
+    - PUT /api/v1/users/{username}/preferences
+    - GET /api/v1/users/{username}/tokens
+    - POST /api/v1/users/{username}/tokens
+    - DELETE /api/v1/users/{username}/tokens/{id}
+  submitter:
+    - POST /account/tokens/{id}/revoke
+  administrator:
+    - POST /submissions/{id}/edit
+    - GET /insights
+    - GET /design
+    - GET /design/new
+    - GET /design/editor
+    - POST /design/editor
+    - POST /design/dry-run
+    - GET /design/forms/{name}/versions
+    - GET /design/forms/{name}/versions/{version}
+    - GET /admin/blocked
+    - GET /admin/audit
+    - GET /admin/keys
+    - POST /admin/keys
+    - GET /admin/settings
+    - POST /admin/settings
+    - POST /admin/logo
+    - GET /admin/import-people
+    - POST /admin/import-people
+    - GET /admin/deliveries
+    - POST /admin/deliveries
+    - GET /admin/mail-templates
+    - GET /admin/mail-template
+    - POST /admin/mail-template
+    - GET /admin/forms/{name}/migrate
+    - POST /admin/forms/{name}/migrate
+    - GET /admin/people
+    - GET /admin/new-person
+    - POST /admin/new-person
+    - GET /admin/people/{username}
+    - POST /admin/people/{username}
+    - POST /admin/people/{username}/link
+    - POST /admin/people/{username}/tokens
+    - POST /admin/people/{username}/tokens/{id}/revoke
+    - POST /admin/people/{username}/second-factor
+    - POST /admin/people/{username}/sessions
+    - POST /admin/people/{username}/reassign
+    - GET /admin/groups
+    - GET /admin/new-group
+    - POST /admin/new-group
+    - GET /admin/groups/{name}
+    - POST /admin/groups/{name}
+    - POST /api/v1/forms
+    - POST /api/v1/forms/{name}/migrations
+    - GET /api/v1/forms/{name}/statistics
+    - GET /api/v1/insights
+    - GET /api/v1/blocked
+    - GET /api/v1/audit
+    - GET /api/v1/settings
+    - PUT /api/v1/settings
+    - GET /api/v1/users
+    - POST /api/v1/users/import
+    - PUT /api/v1/users/{username}
+    - POST /api/v1/users/{username}/reassign
+    - POST /api/v1/users/{username}/invitation
+    - GET /api/v1/groups
+    - GET /api/v1/groups/{name}
+    - PUT /api/v1/groups/{name}
+    - GET /api/v1/deliveries
+    - POST /api/v1/deliveries/{id}/retry
+    - POST /api/v1/test-mail
+    - GET /api/v1/mail-templates
+    - PUT /api/v1/mail-templates/{name}
+  # One takes a token of its own, and the other exists only in the demo.
+  none:
+    - GET /metrics
+    - GET /mailbox
+# What makes a request good enough to reach its access check.
+bodies:
+  POST /api/v1/submissions: {form: expense}
+  POST /api/v1/submissions/{id}/actions: {action: comment, comment: Hello}
+  POST /api/v1/forms/{name}/migrations: {stage: finance}
+  POST /api/v1/test-mail: {to: a@example.org}
+  POST /api/v1/users/{username}/reassign: {to: mia}
+  PUT /api/v1/users/{username}/away: {from: 2030-01-01, until: 2030-01-02}
+  POST /submissions/{id}: {action: comment, comment: Hello}
+  POST /sign-in: {login: oli, login_password: correct horse battery}
+  POST /submissions/{id}/edit: {op: show}
