@@ -19,7 +19,7 @@ test:
 # PARTS picks some of: flows queue pages load export start limits
 bench:
 	$(MAVEN) --quiet -Plint,bench -DskipTests clean package
-	java -Xmx3g -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Bench $(PARTS)
+	java -Xms1g -Xmx1g -XX:+UseSerialGC -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Bench $(PARTS)
 
 # After `make test`, which has compiled what the benchmark builds on.
 lint-bench:

@@ -215,6 +215,13 @@
       <artifactId>zxcvbn</artifactId>
       <version>1.9.0</version>
     </dependency>
+    <!-- The PostgreSQL driver carries its annotations, and the compiler warns if it cannot read them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
@@ -527,6 +534,10 @@
                 <include>**/web/*Test.java</include>
                 <include>**/ScenarioTest.java</include>
               </includes>
+              <excludes>
+                <!-- It reads SQLite's query plans. -->
+                <exclude>**/StatementsTest.java</exclude>
+              </excludes>
               <reportNameSuffix>postgresql</reportNameSuffix>
               <systemPropertyVariables>
                 <postgres>true</postgres>
@@ -578,7 +589,7 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/resources/webjars/swagger-ui/*/*.html</exclude>
                     <exclude>META-INF/resources/webjars/swagger-ui/*/swagger-ui-es-*</exclude>
-<exclude>**/DejaVuSerif*.*</exclude>
+                    <exclude>**/DejaVuSerif*.*</exclude>
                     <exclude>**/DejaVuSansCondensed*.*</exclude>
                     <exclude>**/DejaVu*Oblique.*</exclude>
                     <exclude>META-INF/resources/webjars/**/*.map</exclude>

@@ -35,6 +35,8 @@ create table user_groups (
   parent ${text} references user_groups deferrable
 );
 
+create index groups_by_parent on user_groups (parent);
+
 create table permissions (
   group_name ${text} not null references user_groups deferrable,
   permission ${text} not null,

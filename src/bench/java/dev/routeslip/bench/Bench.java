@@ -1,15 +1,18 @@
 package dev.routeslip.bench;
 
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
 import java.nio.file.Files;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
-
-/** Measures Routeslip beside Flowable, and at a million submissions. docs/performance.md has the method. */
+/**
+ * Measures Routeslip beside Flowable, and at a million submissions. docs/performance.md has the
+ * method.
+ */
 public final class Bench {
-  private static final List<String> PARTS = List.of("flows", "queue", "pages", "load", "export", "start", "limits");
+  private static final List<String> PARTS =
+      List.of("flows", "queue", "pages", "load", "export", "start", "limits");
 
   private Bench() {}
 
@@ -21,7 +24,8 @@ public final class Bench {
     System.setProperty("org.jooq.no-logo", "true");
     System.setProperty("org.jooq.no-tips", "true");
     Report report = new Report();
-    Path folder = Files.createDirectories(Path.of(System.getProperty("bench.folder", "target/bench")));
+    Path folder =
+        Files.createDirectories(Path.of(System.getProperty("bench.folder", "target/bench")));
     try (DurablePostgres postgres = new DurablePostgres()) {
       if (parts.contains("flows")) {
         Flows.race(folder, postgres, report);
@@ -30,7 +34,9 @@ public final class Bench {
       boolean served = !Collections.disjoint(parts, List.of("pages", "load", "export", "start"));
       Population large = new Population(folder.resolve("large"), 1_000_000);
       Population small = new Population(folder.resolve("small"), 100_000);
-      CompletableFuture<Void> filling = CompletableFuture.runAsync(served ? large::fill : () -> {}, task -> new Thread(task).start());
+      CompletableFuture<Void> filling =
+          CompletableFuture.runAsync(
+              served ? large::fill : () -> {}, task -> new Thread(task).start());
       if (served) {
         small.fill();
       }

@@ -1,24 +1,34 @@
 package dev.routeslip.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.io.IOException;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-
-
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 
 /** One local PostgreSQL for both sides, which syncs every commit. */
 final class DurablePostgres implements AutoCloseable {
   private final EmbeddedPostgres server;
 
   DurablePostgres() throws IOException {
-    server = EmbeddedPostgres.builder().setLocaleConfig("encoding", "UTF8").setLocaleConfig("locale", "C")
-        .setServerConfig("fsync", "on").setServerConfig("synchronous_commit", "on").setServerConfig("shared_buffers", "1GB").setServerConfig("max_wal_size", "4GB").start();
-    assertThat(Stream.of("fsync", "synchronous_commit").map(setting -> run(url("postgres"), "show " + setting))).containsOnly("on");
+    server =
+        EmbeddedPostgres.builder()
+            .setLocaleConfig("encoding", "UTF8")
+            .setLocaleConfig("locale", "C")
+            .setServerConfig("fsync", "on")
+            .setServerConfig("synchronous_commit", "on")
+            .setServerConfig("shared_buffers", "1GB")
+            .setServerConfig("max_wal_size", "4GB")
+            .start();
+    assertThat(
+            Stream.of("fsync", "synchronous_commit")
+                .map(setting -> run(url("postgres"), "show " + setting)))
+        .containsOnly("on");
   }
 
   String create(String name) {
@@ -28,8 +38,10 @@ final class DurablePostgres implements AutoCloseable {
 
   /** Gives the first value of the answer, if there is one. */
   static String run(String url, String sql) {
-    try (Connection connection = DriverManager.getConnection(url); Statement statement = connection.createStatement()) {
-      return statement.execute(sql) && statement.getResultSet().next() ? statement.getResultSet().getString(1) : "";
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement()) {
+      ResultSet answer = statement.execute(sql) ? statement.getResultSet() : null;
+      return answer != null && answer.next() ? answer.getString(1) : "";
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }

@@ -1,15 +1,17 @@
 package dev.routeslip.bench;
 
-import java.sql.Connection;
+import dev.routeslip.store.sql.SqliteFile;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.routeslip.store.sql.SqliteFile;
 import java.sql.Statement;
 
-
-/** Bare SQLite: three durable commits a flow, with as many rows as ours, into one table without an index. */
+/**
+ * Bare SQLite: three durable commits a flow, with as many rows as ours, into one table without an
+ * index.
+ */
 final class Floor implements Side {
   private static final String ROW = "x".repeat(300);
 
@@ -46,7 +48,8 @@ final class Floor implements Side {
 
   @Override
   public synchronized long approved() {
-    try (Statement statement = connection.createStatement(); ResultSet count = statement.executeQuery("select count(*) from floor")) {
+    try (Statement statement = connection.createStatement();
+        ResultSet count = statement.executeQuery("select count(*) from floor")) {
       return count.getLong(1) / rows;
     } catch (SQLException e) {
       throw new IllegalStateException("After " + flows + " flows", e);

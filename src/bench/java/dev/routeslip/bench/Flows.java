@@ -1,19 +1,19 @@
 package dev.routeslip.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** Flows a second, with the sides taking turns. */
 final class Flows {
@@ -35,48 +35,70 @@ final class Flows {
     sides.put("sqlite", new OurSide(folder.resolve("sqlite"), null));
     sides.put("flowable_postgres", new FlowableSide(urls.get(1)));
     sides.put("postgres", new OurSide(folder.resolve("postgres"), urls.get(0)));
-    sides.put("flowable_h2_not_durable", new FlowableSide("jdbc:h2:file:" + folder.resolve("h2").toAbsolutePath()));
+    sides.put(
+        "flowable_h2_not_durable",
+        new FlowableSide("jdbc:h2:file:" + folder.resolve("h2").toAbsolutePath()));
     sides.put("floor", new Floor(folder.resolve("floor.db"), rows));
 
     Map<String, List<Double>> rates = new HashMap<>();
     Map<String, LongAdder> done = new HashMap<>();
     for (int round = -WARM_ROUNDS; round < ROUNDS; round++) {
       for (Map.Entry<String, Side> side : sides.entrySet()) {
-        // What autovacuum would do in time is done between turns, so that neither pays for the other's.
+        // What autovacuum would do in time is done between turns, so that neither pays for the
+        // other's.
         if (side.getKey().contains("postgres")) {
           DurablePostgres.run(urls.get(side.getKey().equals("postgres") ? 0 : 1), "vacuum analyze");
         }
-        double rate = turn(side.getValue(), done.computeIfAbsent(side.getKey(), name -> new LongAdder()), side.getValue() instanceof Floor ? TURN.dividedBy(4) : TURN);
+        double rate =
+            turn(
+                side.getValue(),
+                done.computeIfAbsent(side.getKey(), name -> new LongAdder()),
+                side.getValue() instanceof Floor ? TURN.dividedBy(4) : TURN);
         if (round >= 0) {
           rates.computeIfAbsent(side.getKey(), name -> new ArrayList<>()).add(rate);
         }
       }
     }
-    sides.forEach((name, side) -> {
-      assertThat(side.approved()).as("flows that ended approved on " + name).isEqualTo(done.get(name).sum());
-      side.close();
-      report.put("flows_per_second_" + name, rates.get(name));
-    });
+    sides.forEach(
+        (name, side) -> {
+          assertThat(side.approved())
+              .as("flows that ended approved on " + name)
+              .isEqualTo(done.get(name).sum());
+          side.close();
+          report.put("flows_per_second_" + name, rates.get(name));
+        });
     report.put("rows_per_flow", rows);
-    report.put("flows_sqlite_vs_flowable", Report.ratios(rates.get("sqlite"), rates.get("flowable_postgres")));
-    report.put("flows_postgres_vs_flowable", Report.ratios(rates.get("postgres"), rates.get("flowable_postgres")));
+    report.put(
+        "flows_sqlite_vs_flowable",
+        Report.ratios(rates.get("sqlite"), rates.get("flowable_postgres")));
+    report.put(
+        "flows_postgres_vs_flowable",
+        Report.ratios(rates.get("postgres"), rates.get("flowable_postgres")));
     report.put("flows_share_of_floor", Report.ratios(rates.get("sqlite"), rates.get("floor")));
   }
 
   static double turn(Side side, LongAdder done, Duration length) {
     long before = done.sum();
     long start = System.nanoTime();
-    together(THREADS, thread -> {
-      while (System.nanoTime() - start < length.toNanos()) {
-        side.flow(thread);
-        done.increment();
-      }
-    });
+    together(
+        THREADS,
+        thread -> {
+          while (System.nanoTime() - start < length.toNanos()) {
+            side.flow(thread);
+            done.increment();
+          }
+        });
     return (done.sum() - before) * 1e9 / (System.nanoTime() - start);
   }
 
   /** Returns when all have ended, and throws what any of them threw. */
   static void together(int threads, IntConsumer work) {
-    IntStream.range(0, threads).mapToObj(thread -> CompletableFuture.runAsync(() -> work.accept(thread), task -> new Thread(task).start())).toList().forEach(CompletableFuture::join);
+    IntStream.range(0, threads)
+        .mapToObj(
+            thread ->
+                CompletableFuture.runAsync(
+                    () -> work.accept(thread), task -> new Thread(task).start()))
+        .toList()
+        .forEach(CompletableFuture::join);
   }
 }

@@ -1,33 +1,36 @@
 package dev.routeslip.bench;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.routeslip.service.Caller;
-import dev.routeslip.cli.scenario.Cast;
-import dev.routeslip.engine.Command;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.routeslip.cli.DataFolder;
 import dev.routeslip.cli.Installation;
-import java.time.InstantSource;
-import java.util.stream.IntStream;
-import dev.routeslip.text.Json;
-import java.util.List;
-import java.util.Locale;
-import dev.routeslip.store.Paging;
-import java.nio.file.Path;
-import dev.routeslip.service.outbox.Plugins;
+import dev.routeslip.cli.scenario.Cast;
+import dev.routeslip.engine.Command;
+import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Site;
+import dev.routeslip.service.outbox.Plugins;
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.store.Paging;
 import dev.routeslip.store.Slice;
 import dev.routeslip.store.SubmissionFinder;
 import dev.routeslip.store.SubmissionQuery;
-import dev.routeslip.service.view.SubmissionRow;
 import dev.routeslip.support.TestSite;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.routeslip.text.Json;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
-
-/** Routeslip through its services: signed, checked for access, and with each reviewer's mail queued. */
+/**
+ * Routeslip through its services: signed, checked for access, and with each reviewer's mail queued.
+ */
 final class OurSide implements Side {
   private static final int MEMBERS = 3;
-  private static final String FORM = """
+  private static final String FORM =
+      """
       request:
         __config__:
           title_field: purpose
@@ -42,12 +45,20 @@ final class OurSide implements Side {
   private final Services services;
 
   OurSide(Path folder, String url) {
-    installation = Installation.open(DataFolder.of(folder, url), site(true), InstantSource.system(), line -> {}, Plugins.NONE);
+    installation =
+        Installation.open(
+            DataFolder.of(folder, url),
+            site(true),
+            InstantSource.system(),
+            line -> {},
+            Plugins.NONE);
     services = installation.services();
     Cast cast = new Cast(services);
-    IntStream.range(0, Flows.THREADS).forEach(thread -> cast.put("submitter" + thread, Json.object()));
+    IntStream.range(0, Flows.THREADS)
+        .forEach(thread -> cast.put("submitter" + thread, Json.object()));
     for (String group : List.of("first", "second")) {
-      IntStream.range(0, MEMBERS).forEach(member -> cast.put(group + member, Json.object().put("groups", group)));
+      IntStream.range(0, MEMBERS)
+          .forEach(member -> cast.put(group + member, Json.object().put("groups", group)));
     }
     services.forms().publish(Caller.SYSTEM, FORM.getBytes(UTF_8));
   }
@@ -61,7 +72,8 @@ final class OurSide implements Side {
     long id = submit(thread);
     for (String group : List.of("first", "second")) {
       Caller reviewer = TestSite.as(group + thread % MEMBERS);
-      SubmissionRow found = queue(reviewer).items().stream().filter(row -> row.id() == id).findFirst().orElseThrow();
+      SubmissionRow found =
+          queue(reviewer).items().stream().filter(row -> row.id() == id).findFirst().orElseThrow();
       services.submissions().act(reviewer, found.id(), Command.of("approve"));
     }
   }
@@ -74,22 +86,35 @@ final class OurSide implements Side {
   /** Every tenth goes on to the second group. */
   void fillWithOpen(int count) {
     for (int done = 0; done < count; done += 10) {
-      services.desk().database().change(store -> {
-        IntStream.range(1, 10).forEach(other -> submit(0));
-        services.submissions().act(TestSite.as("first0"), submit(0), Command.of("approve"));
-      });
+      services
+          .desk()
+          .database()
+          .change(
+              store -> {
+                IntStream.range(1, 10).forEach(other -> submit(0));
+                services.submissions().act(TestSite.as("first0"), submit(0), Command.of("approve"));
+              });
     }
   }
 
-  /** What the queue's page shows: 25 rows, each rebuilt from its journal, and the count. */
+  /** What the queue's page shows: 25 rows, each checked against its journal, and the count. */
   Slice<SubmissionRow> queue(Caller reviewer) {
-    return services.overviews().listing(reviewer, SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE), new Paging(SubmissionFinder.BY_URGENCY, false, 0, 25, null)).rows();
+    return services
+        .overviews()
+        .listing(
+            reviewer,
+            SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE),
+            new Paging(SubmissionFinder.BY_URGENCY, false, 0, 25, null))
+        .rows();
   }
 
   /** How many rows one flow inserts, changes or deletes. */
   int rowsWritten() {
     AtomicInteger rows = new AtomicInteger();
-    services.desk().database().watch(statement -> rows.addAndGet(statement.matches("(insert|update|delete) .*") ? 1 : 0));
+    services
+        .desk()
+        .database()
+        .watch(statement -> rows.addAndGet(statement.matches("(insert|update|delete) .*") ? 1 : 0));
     flow(0);
     return rows.get();
   }
@@ -100,6 +125,14 @@ final class OurSide implements Side {
   }
 
   private long submit(int thread) {
-    return services.submissions().create(TestSite.as("submitter" + thread), "request", Json.object().put("purpose", "Train to the customer").put("amount", 120), false, null).id();
+    return services
+        .submissions()
+        .create(
+            TestSite.as("submitter" + thread),
+            "request",
+            Json.object().put("purpose", "Train to the customer").put("amount", 120),
+            false,
+            null)
+        .id();
   }
 }

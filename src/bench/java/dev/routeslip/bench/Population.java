@@ -1,43 +1,50 @@
 package dev.routeslip.bench;
 
-import dev.routeslip.service.Caller;
-import dev.routeslip.engine.Command;
-import dev.routeslip.cli.DataFolder;
-import dev.routeslip.service.Desk;
-import java.time.Duration;
-import java.nio.file.Files;
-import dev.routeslip.cli.Installation;
-import java.time.Instant;
-import java.time.InstantSource;
-import java.util.stream.IntStream;
-import dev.routeslip.text.Json;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import dev.routeslip.service.outbox.Plugins;
-import dev.routeslip.service.Services;
-import java.util.SplittableRandom;
-import dev.routeslip.store.StoredSubmission;
-import dev.routeslip.support.TestSite;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.routeslip.cli.scenario.VirtualClock;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.cli.DataFolder;
+import dev.routeslip.cli.Installation;
+import dev.routeslip.cli.scenario.VirtualClock;
+import dev.routeslip.engine.Command;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Desk;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.outbox.Plugins;
+import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
- * A year of an organisation of 10,000, made by the real engine and signed. The mix is the same at any
- * size, so ten times the submissions also means ten times each queue, search result and backlog.
+ * A year of an organisation of 10,000, made by the real engine and signed. The mix is the same at
+ * any size, so ten times the submissions also means ten times each queue, search result and
+ * backlog.
  */
 record Population(Path folder, int submissions) {
   static final int PEOPLE = 10_000;
+
   /** Each has the nine people after them as reports. */
   static final int TEAM = 10;
+
   static final String BUSY_SUBMITTER = "p1";
   static final int FINANCE = 50;
 
-  private static final List<String> PURPOSES = List.of("Train", "Hotel", "Lunch", "Course", "Laptop", "Taxi", "Books", "Flight", "Dinner", "Licence");
+  private static final List<String> PURPOSES =
+      List.of(
+          "Train", "Hotel", "Lunch", "Course", "Laptop", "Taxi", "Books", "Flight", "Dinner",
+          "Licence");
   private static final List<String> PLACES = List.of("Bergen", "Cairo", "Lyon", "Osaka", "Quito");
-  private static final String FORMS = """
+  private static final String FORMS =
+      """
       expense:
         __config__:
           title_field: purpose
@@ -59,7 +66,8 @@ record Population(Path folder, int submissions) {
   }
 
   Installation open(InstantSource clock) {
-    return Installation.open(DataFolder.of(folder, null), OurSide.site(false), clock, line -> {}, Plugins.NONE);
+    return Installation.open(
+        DataFolder.of(folder, null), OurSide.site(false), clock, line -> {}, Plugins.NONE);
   }
 
   /** A folder that is there already is taken as filled. */
@@ -74,36 +82,75 @@ record Population(Path folder, int submissions) {
     try (Installation installation = open(clock)) {
       Services services = installation.services();
       services.signIns().recoverAdministrator("admin");
-      services.peopleImports().run(Caller.SYSTEM, IntStream.range(0, PEOPLE)
-          .mapToObj(n -> "p" + n + ",Person " + n + ",p" + n + "@example.org," + (n >= PEOPLE - FINANCE ? "finance" : "") + "," + (n % TEAM == 0 ? "admin" : "p" + n / TEAM * TEAM))
-          .collect(joining("\n", "username,name,email,groups,manager\n", "")).getBytes(UTF_8));
+      services
+          .peopleImports()
+          .run(
+              Caller.SYSTEM,
+              IntStream.range(0, PEOPLE)
+                  .mapToObj(
+                      n ->
+                          "p"
+                              + n
+                              + ",Person "
+                              + n
+                              + ",p"
+                              + n
+                              + "@example.org,"
+                              + (n >= PEOPLE - FINANCE ? "finance" : "")
+                              + ","
+                              + (n % TEAM == 0 ? "admin" : "p" + n / TEAM * TEAM))
+                  .collect(joining("\n", "username,name,email,groups,manager\n", ""))
+                  .getBytes(UTF_8));
       services.forms().publish(Caller.SYSTEM, FORMS.getBytes(UTF_8));
       SplittableRandom random = new SplittableRandom(1);
       for (int made = 0; made < submissions; made += 5_000) {
         int from = made;
-        services.desk().database().change(store -> IntStream.range(from, from + 5_000).forEach(n -> {
-          clock.jumpTo(first.plus(pause.multipliedBy(n)));
-          submit(services.desk(), clock, random);
-        }));
+        services
+            .desk()
+            .database()
+            .change(
+                store ->
+                    IntStream.range(from, from + 5_000)
+                        .forEach(
+                            n -> {
+                              clock.jumpTo(first.plus(pause.multipliedBy(n)));
+                              submit(services.desk(), clock, random);
+                            }));
       }
       services.upkeep().countOverdue();
     }
   }
 
-  /** One in ten stays open at each stage that it reaches. Reading joins the write that is under way. */
+  /**
+   * One in ten stays open at each stage that it reaches. Reading joins the write that is under way.
+   */
   private static void submit(Desk desk, VirtualClock clock, SplittableRandom random) {
     int team = random.nextInt((PEOPLE - FINANCE) / TEAM) * TEAM;
     boolean busy = random.nextInt(1_000) == 0;
     String form = random.nextInt(3) == 0 ? "expense" : "purchase";
-    ObjectNode data = Json.object().put("purpose", PURPOSES.get(random.nextInt(PURPOSES.size())) + " in " + PLACES.get(random.nextInt(PLACES.size()))).put("amount", random.nextInt(5, 900));
-    StoredSubmission stored = desk.read(TestSite.as(busy ? BUSY_SUBMITTER : "p" + (team + random.nextInt(1, TEAM))), work -> work.create(work.blank(form, null), data, false));
-    for (String reviewer : List.of("p" + (busy ? 0 : team), financeMember(random.nextInt(FINANCE)))) {
+    ObjectNode data =
+        Json.object()
+            .put(
+                "purpose",
+                PURPOSES.get(random.nextInt(PURPOSES.size()))
+                    + " in "
+                    + PLACES.get(random.nextInt(PLACES.size())))
+            .put("amount", random.nextInt(5, 900));
+    StoredSubmission stored =
+        desk.read(
+            TestSite.as(busy ? BUSY_SUBMITTER : "p" + (team + random.nextInt(1, TEAM))),
+            work -> work.create(work.blank(form, null), data, false));
+    for (String reviewer :
+        List.of("p" + (busy ? 0 : team), financeMember(random.nextInt(FINANCE)))) {
       if (stored.submission().status().hasEnded() || random.nextInt(10) == 0) {
         return;
       }
       clock.jumpTo(clock.instant().plusSeconds(random.nextInt(60, 7_200)));
       StoredSubmission before = stored;
-      Command decision = random.nextInt(20) == 0 ? Command.of("deny").saying("Not covered") : Command.of("approve");
+      Command decision =
+          random.nextInt(20) == 0
+              ? Command.of("deny").saying("Not covered")
+              : Command.of("approve");
       stored = desk.read(TestSite.as(reviewer), work -> work.act(before, decision));
     }
   }

@@ -1,17 +1,17 @@
 package dev.routeslip.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.routeslip.store.Slice;
-import java.util.stream.Stream;
-import dev.routeslip.service.view.SubmissionRow;
-import dev.routeslip.support.TestSite;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.routeslip.service.view.SubmissionRow;
+import dev.routeslip.store.Slice;
+import dev.routeslip.support.TestSite;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** The first 25 and the count of a group's 10,000, among 100,000 open. */
 final class Queues {
@@ -20,20 +20,25 @@ final class Queues {
   private Queues() {}
 
   /** Nothing is timed until {@code otherWork} has ended. */
-  static void race(Path folder, DurablePostgres postgres, CompletableFuture<Void> otherWork, Report report) throws IOException {
+  static void race(
+      Path folder, DurablePostgres postgres, CompletableFuture<Void> otherWork, Report report)
+      throws IOException {
     List<String> urls = List.of(postgres.create("our_queue"), postgres.create("flowable_queue"));
-    try (OurSide ours = new OurSide(Files.createTempDirectory(folder, "queue"), urls.get(0)); FlowableSide flowable = new FlowableSide(urls.get(1))) {
+    try (OurSide ours = new OurSide(Files.createTempDirectory(folder, "queue"), urls.get(0));
+        FlowableSide flowable = new FlowableSide(urls.get(1))) {
       ours.fillWithOpen(OPEN);
       flowable.fillWithOpen(OPEN);
       otherWork.join();
       urls.forEach(url -> DurablePostgres.run(url, "vacuum analyze"));
       DurablePostgres.run(urls.get(0), "checkpoint");
 
-      Runnable ourLook = () -> {
-        Slice<SubmissionRow> queue = ours.queue(TestSite.as("second0"));
-        check(queue.items().size(), queue.total());
-      };
-      Runnable theirLook = () -> check(flowable.firstOf("second").size(), flowable.countOf("second"));
+      Runnable ourLook =
+          () -> {
+            Slice<SubmissionRow> queue = ours.queue(TestSite.as("second0"));
+            check(queue.items().size(), queue.total());
+          };
+      Runnable theirLook =
+          () -> check(flowable.firstOf("second").size(), flowable.countOf("second"));
       List<Double> ourTimes = new ArrayList<>();
       List<Double> theirTimes = new ArrayList<>();
       for (int round = -4; round < 9; round++) {
@@ -57,6 +62,10 @@ final class Queues {
   /** Of all the looks that fit in a second. */
   private static double median(Runnable look) {
     long start = System.nanoTime();
-    return Report.percentile(Stream.generate(() -> Report.millisecondsOf(look)).takeWhile(time -> System.nanoTime() - start < 1_000_000_000L).toList(), 0.5);
+    return Report.percentile(
+        Stream.generate(() -> Report.millisecondsOf(look))
+            .takeWhile(time -> System.nanoTime() - start < 1_000_000_000L)
+            .toList(),
+        0.5);
   }
 }

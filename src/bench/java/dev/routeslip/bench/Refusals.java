@@ -1,20 +1,20 @@
 package dev.routeslip.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.routeslip.support.Http;
+import dev.routeslip.support.Jar;
+import dev.routeslip.support.PastLimits;
+import dev.routeslip.support.TestSite;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import dev.routeslip.support.Http;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.routeslip.support.Jar;
 import java.util.List;
 import java.util.Map;
-import dev.routeslip.support.PastLimits;
-import dev.routeslip.support.TestSite;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
-
+import java.util.stream.IntStream;
 
 /** How long the jar takes to turn down what is past a limit, and to import what is within one. */
 final class Refusals {
@@ -30,13 +30,36 @@ final class Refusals {
       try (Jar jar = Jar.serve(site.folder(), List.of(), site.flags())) {
         Http admin = new Http(jar.url(), token);
         Map<PastLimits.Case, Double> times = new HashMap<>();
-        cases.forEach(past -> times.put(past, Report.millisecondsOf(() -> assertThat(past.sendWith(admin).status()).isEqualTo(past.status()))));
-        System.out.println("The slowest refusal: " + Collections.max(cases, Comparator.comparing(times::get)));
+        cases.forEach(
+            past ->
+                times.put(
+                    past,
+                    Report.millisecondsOf(
+                        () -> assertThat(past.sendWith(admin).status()).isEqualTo(past.status()))));
+        System.out.println(
+            "The slowest refusal: " + Collections.max(cases, Comparator.comparing(times::get)));
         report.put("slowest_refusal_ms", Collections.max(times.values()));
 
-        byte[] people = IntStream.range(0, 50_000).mapToObj(n -> "p" + n + ",Person " + n + ",p" + n + "@example.org,g" + n % 40 + "," + (n == 0 ? "" : "p" + n / 10))
-            .collect(joining("\n", "username,name,email,groups,manager\n", "")).getBytes(UTF_8);
-        report.put("import_50000_people_seconds", Report.millisecondsOf(() -> admin.send("POST", "/api/v1/users/import", people).ok()) / 1_000);
+        byte[] people =
+            IntStream.range(0, 50_000)
+                .mapToObj(
+                    n ->
+                        "p"
+                            + n
+                            + ",Person "
+                            + n
+                            + ",p"
+                            + n
+                            + "@example.org,g"
+                            + n % 40
+                            + ","
+                            + (n == 0 ? "" : "p" + n / 10))
+                .collect(joining("\n", "username,name,email,groups,manager\n", ""))
+                .getBytes(UTF_8);
+        report.put(
+            "import_50000_people_seconds",
+            Report.millisecondsOf(() -> admin.send("POST", "/api/v1/users/import", people).ok())
+                / 1_000);
       }
     }
   }

@@ -1,17 +1,16 @@
 package dev.routeslip.bench;
 
-import java.math.BigDecimal;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.routeslip.text.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.text.Json;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-
+import java.util.stream.IntStream;
 
 /** The figures: printed as they come, and written as JSON at the end. */
 final class Report {
@@ -21,7 +20,11 @@ final class Report {
 
   /** Keeps the median, and the least and the most beside it. */
   double put(String key, List<Double> samples) {
-    spreads.putObject(key).put("min", rounded(Collections.min(samples))).put("max", rounded(Collections.max(samples))).put("samples", samples.size());
+    spreads
+        .putObject(key)
+        .put("min", rounded(Collections.min(samples)))
+        .put("max", rounded(Collections.max(samples)))
+        .put("samples", samples.size());
     put(key, percentile(samples, 0.5));
     return percentile(samples, 0.5);
   }
@@ -29,12 +32,25 @@ final class Report {
   void put(String key, double figure) {
     figures.put(key, rounded(figure));
     JsonNode spread = spreads.path(key);
-    System.out.printf(Locale.ROOT, "%-44s %10s %s%n", key, figures.get(key).decimalValue().toPlainString(), spread.isEmpty() ? "" : " (" + spread.get("min").decimalValue().toPlainString() + " to " + spread.get("max").decimalValue().toPlainString() + ")");
+    System.out.printf(
+        Locale.ROOT,
+        "%-44s %10s %s%n",
+        key,
+        figures.get(key).decimalValue().toPlainString(),
+        spread.isEmpty()
+            ? ""
+            : " ("
+                + spread.get("min").decimalValue().toPlainString()
+                + " to "
+                + spread.get("max").decimalValue().toPlainString()
+                + ")");
   }
 
   /** Of each turn with the other side's turn in the same round. */
   static List<Double> ratios(List<Double> over, List<Double> under) {
-    return IntStream.range(0, over.size()).mapToObj(round -> over.get(round) / under.get(round)).toList();
+    return IntStream.range(0, over.size())
+        .mapToObj(round -> over.get(round) / under.get(round))
+        .toList();
   }
 
   static double percentile(List<Double> samples, double share) {
@@ -49,11 +65,14 @@ final class Report {
 
   void writeTo(Path file) throws IOException {
     put("bench_minutes", (System.nanoTime() - began) / 6e10);
-    figures.put("cores", Runtime.getRuntime().availableProcessors()).put("java", Runtime.version().toString());
+    figures
+        .put("cores", Runtime.getRuntime().availableProcessors())
+        .put("java", Runtime.version().toString());
     Files.writeString(file, figures.set("spread", spreads).toPrettyString() + "\n");
   }
 
   private static BigDecimal rounded(double figure) {
-    return BigDecimal.valueOf(figure).setScale(figure >= 100 ? 0 : 2, java.math.RoundingMode.HALF_UP);
+    return BigDecimal.valueOf(figure)
+        .setScale(figure >= 100 ? 0 : 2, java.math.RoundingMode.HALF_UP);
   }
 }

@@ -1,33 +1,33 @@
 package dev.routeslip.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.routeslip.cli.Installation;
 import dev.routeslip.journal.Authentication;
-import java.io.BufferedReader;
-import java.util.Collections;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import dev.routeslip.service.Desk;
-import java.util.function.Function;
-import java.util.HashMap;
+import dev.routeslip.service.access.Sessions;
 import dev.routeslip.support.Http;
+import dev.routeslip.support.Jar;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import dev.routeslip.cli.Installation;
+import java.net.URI;
 import java.time.InstantSource;
-import java.util.stream.IntStream;
-import dev.routeslip.support.Jar;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Queue;
-import dev.routeslip.service.access.Sessions;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.toMap;
-
 
 /** The real jar over HTTP, on a 256 MB heap. It exits if that runs out, which fails the run. */
 record Serving(Population small, Population large, Report report) {
@@ -37,17 +37,23 @@ record Serving(Population small, Population large, Report report) {
   /** {@code shows} is something that the page must hold. */
   private record Page(String name, String username, String path, String shows) {}
 
-  private static final List<Page> PAGES = List.of(
-      new Page("queue", REVIEWER, "/queue", "1 to 25 of"),
-      new Page("home", REVIEWER, "/", "See all"),
-      new Page("home_of_submitter", Population.BUSY_SUBMITTER, "/", "Waiting for"),
-      new Page("submission", "admin", "/submissions/50000", "Signatures"),
-      new Page("my_submissions", Population.BUSY_SUBMITTER, "/my-submissions", "1 to 25 of"),
-      new Page("all_filtered", "admin", "/submissions?form=expense&status=in_review", "1 to 25 of"),
-      new Page("all_filtered_by_reviewer", REVIEWER, "/submissions?form=expense&status=approved", "1 to 25 of"),
-      new Page("search", "admin", "/submissions?q=hotel+osaka", "Hotel in Osaka"),
-      new Page("search_by_reviewer", REVIEWER, "/submissions?q=hotel+osaka", "Hotel in Osaka"),
-      new Page("insights", "admin", "/insights", "Bottleneck"));
+  private static final List<Page> PAGES =
+      List.of(
+          new Page("queue", REVIEWER, "/queue", "1 to 25 of"),
+          new Page("home", REVIEWER, "/", "See all"),
+          new Page("home_of_submitter", Population.BUSY_SUBMITTER, "/", "Waiting for"),
+          new Page("submission", "admin", "/submissions/50000", "Signatures"),
+          new Page("my_submissions", Population.BUSY_SUBMITTER, "/my-submissions", "1 to 25 of"),
+          new Page(
+              "all_filtered", "admin", "/submissions?form=expense&status=in_review", "1 to 25 of"),
+          new Page(
+              "all_filtered_by_reviewer",
+              REVIEWER,
+              "/submissions?form=expense&status=approved",
+              "1 to 25 of"),
+          new Page("search", "admin", "/submissions?q=hotel+osaka", "Hotel in Osaka"),
+          new Page("search_by_reviewer", REVIEWER, "/submissions?q=hotel+osaka", "Hotel in Osaka"),
+          new Page("insights", "admin", "/insights", "Bottleneck"));
 
   void measure(List<String> parts) throws Exception {
     Map<String, String> sessions = signIn(large);
@@ -70,12 +76,16 @@ record Serving(Population small, Population large, Report report) {
     if (parts.contains("start")) {
       report.put("start_seconds", starts(List.of()));
       String archive = large.folder().resolve("routeslip.jsa").toAbsolutePath().toString();
-      try (Jar recording = serve(large, List.of("-XX:ArchiveClassesAtExit=" + archive, "-Xlog:cds=off,cds+dynamic=off"))) {
+      try (Jar recording =
+          serve(
+              large,
+              List.of("-XX:ArchiveClassesAtExit=" + archive, "-Xlog:cds=off,cds+dynamic=off"))) {
         new Http(recording.url(), null).get("/sign-in");
         recording.process().destroy();
         recording.process().onExit().join();
       }
-      report.put("start_seconds_with_class_archive", starts(List.of("-XX:SharedArchiveFile=" + archive)));
+      report.put(
+          "start_seconds_with_class_archive", starts(List.of("-XX:SharedArchiveFile=" + archive)));
     }
   }
 
@@ -95,17 +105,32 @@ record Serving(Population small, Population large, Report report) {
     List<Double> growths = new ArrayList<>();
     for (Page page : PAGES) {
       report.put("page_ms_" + page.name(), largeTimes.get(page));
-      growths.add(report.put("page_growth_" + page.name(), Report.ratios(largeTimes.get(page), smallTimes.get(page))));
+      growths.add(
+          report.put(
+              "page_growth_" + page.name(),
+              Report.ratios(largeTimes.get(page), smallTimes.get(page))));
     }
     report.put("worst_page_growth", Collections.max(growths));
   }
 
   private static double median(Function<String, Http> browser, Page page) {
     Http client = browser.apply(page.username());
-    return Report.percentile(Stream.generate(() -> Report.millisecondsOf(() -> assertThat(client.get(page.path()).text()).as(page.name()).contains(page.shows()))).limit(21).toList(), 0.5);
+    return Report.percentile(
+        Stream.generate(
+                () ->
+                    Report.millisecondsOf(
+                        () ->
+                            assertThat(client.get(page.path()).text())
+                                .as(page.name())
+                                .contains(page.shows())))
+            .limit(21)
+            .toList(),
+        0.5);
   }
 
-  /** Each client is a manager who opens the queue and a submission, and approves it, with no pause. */
+  /**
+   * Each client is a manager who opens the queue and a submission, and approves it, with no pause.
+   */
   private void load(Function<String, Http> browser) {
     Queue<Double> pages = new ConcurrentLinkedQueue<>();
     Queue<Double> decisions = new ConcurrentLinkedQueue<>();
@@ -114,28 +139,46 @@ record Serving(Population small, Population large, Report report) {
       pages.clear();
       decisions.clear();
       long start = System.nanoTime();
-      Flows.together(CLIENTS, client -> {
-        Http manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
-        while (System.nanoTime() - start < seconds * 1_000_000_000L) {
-          timed(pages, 200, manager, "/", null);
-          Matcher first = Pattern.compile("href=\"(/submissions/\\d+)\"").matcher(timed(pages, 200, manager, "/queue", null).text());
-          if (first.find()) {
-            Http.Reply page = timed(pages, 200, manager, first.group(1), null);
-            timed(decisions, 303, manager, first.group(1), Map.of("_csrf", page.input("_csrf"), "seen", page.input("seen"), "action", "approve"));
-          } else {
-            manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
-          }
-        }
-      });
+      Flows.together(
+          CLIENTS,
+          client -> {
+            Http manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
+            while (System.nanoTime() - start < seconds * 1_000_000_000L) {
+              timed(pages, 200, manager, "/", null);
+              Matcher first =
+                  Pattern.compile("href=\"(/submissions/\\d+)\"")
+                      .matcher(timed(pages, 200, manager, "/queue", null).text());
+              if (first.find()) {
+                Http.Reply page = timed(pages, 200, manager, first.group(1), null);
+                timed(
+                    decisions,
+                    303,
+                    manager,
+                    first.group(1),
+                    Map.of(
+                        "_csrf",
+                        page.input("_csrf"),
+                        "seen",
+                        page.input("seen"),
+                        "action",
+                        "approve"));
+              } else {
+                manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
+              }
+            }
+          });
     }
     report.put("load_requests_per_second", (pages.size() + decisions.size()) / 30.0);
-    Map.of("page", pages, "decision", decisions).forEach((kind, times) -> {
-      report.put("load_" + kind + "_median_ms", Report.percentile(List.copyOf(times), 0.5));
-      report.put("load_" + kind + "_p99_ms", Report.percentile(List.copyOf(times), 0.99));
-    });
+    Map.of("page", pages, "decision", decisions)
+        .forEach(
+            (kind, times) -> {
+              report.put("load_" + kind + "_median_ms", Report.percentile(List.copyOf(times), 0.5));
+              report.put("load_" + kind + "_p99_ms", Report.percentile(List.copyOf(times), 0.99));
+            });
   }
 
-  private static Http.Reply timed(Queue<Double> times, int status, Http client, String path, Map<String, String> posted) {
+  private static Http.Reply timed(
+      Queue<Double> times, int status, Http client, String path, Map<String, String> posted) {
     long start = System.nanoTime();
     Http.Reply reply = posted == null ? client.get(path) : client.form(path, posted);
     times.add((System.nanoTime() - start) / 1e6);
@@ -145,10 +188,13 @@ record Serving(Population small, Population large, Report report) {
 
   private void export(Jar jar, String session) throws IOException {
     long start = System.nanoTime();
-    java.net.URLConnection download = URI.create(jar.url() + "/export?format=csv").toURL().openConnection();
+    java.net.URLConnection download =
+        URI.create(jar.url() + "/export?format=csv").toURL().openConnection();
     download.setRequestProperty("Cookie", "routeslip_session=" + session);
-    try (BufferedReader rows = new BufferedReader(new InputStreamReader(download.getInputStream(), UTF_8))) {
-      assertThat(rows.lines().filter(row -> !row.contains(",altered,")).count()).isEqualTo(large.submissions() + 1L);
+    try (BufferedReader rows =
+        new BufferedReader(new InputStreamReader(download.getInputStream(), UTF_8))) {
+      assertThat(rows.lines().filter(row -> !row.contains(",altered,")).count())
+          .isEqualTo(large.submissions() + 1L);
     }
     report.put("export_million_rows_seconds", (System.nanoTime() - start) / 1e9);
   }
@@ -166,19 +212,41 @@ record Serving(Population small, Population large, Report report) {
   }
 
   private static Jar serve(Population population, List<String> options) throws IOException {
-    return Jar.serve(population.folder(), Stream.concat(options.stream(), Stream.ofNullable(System.getProperty("bench.java"))).toList(), List.of("--data", "."));
+    return Jar.serve(
+        population.folder(),
+        Stream.concat(options.stream(), Stream.ofNullable(System.getProperty("bench.java")))
+            .toList(),
+        List.of("--data", "."));
   }
 
   private static Function<String, Http> browsers(Jar jar, Map<String, String> sessions) {
-    return username -> new Http(jar.url(), null).withCookie("routeslip_session", sessions.get(username));
+    return username ->
+        new Http(jar.url(), null).withCookie("routeslip_session", sessions.get(username));
   }
 
-  /** Sessions by username, without the half a minute that hashing a thousand passwords would take. */
+  /**
+   * Sessions by username, without the half a minute that hashing a thousand passwords would take.
+   */
   private static Map<String, String> signIn(Population population) {
     try (Installation installation = population.open(InstantSource.system())) {
       Desk desk = installation.services().desk();
-      return desk.database().write(store -> Stream.concat(PAGES.stream().map(Page::username), IntStream.range(0, Population.PEOPLE / Population.TEAM).mapToObj(team -> "p" + team * Population.TEAM))
-          .distinct().collect(toMap(username -> username, username -> new Sessions(desk, store).open(username, new Authentication(Authentication.Method.PASSWORD, null)))));
+      return desk.database()
+          .write(
+              store ->
+                  Stream.concat(
+                          PAGES.stream().map(Page::username),
+                          IntStream.range(0, Population.PEOPLE / Population.TEAM)
+                              .mapToObj(team -> "p" + team * Population.TEAM))
+                      .distinct()
+                      .collect(
+                          toMap(
+                              username -> username,
+                              username ->
+                                  new Sessions(desk, store)
+                                      .open(
+                                          username,
+                                          new Authentication(
+                                              Authentication.Method.PASSWORD, null)))));
     }
   }
 }

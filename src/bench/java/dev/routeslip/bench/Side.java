@@ -1,6 +1,9 @@
 package dev.routeslip.bench;
 
-/** One contender at the same job: a request that the group {@code first} approves, and then {@code second}. */
+/**
+ * One contender at the same job: a request that the group {@code first} approves, and then {@code
+ * second}.
+ */
 interface Side extends AutoCloseable {
   /** One submission, then twice a look at the group's queue and an approval. */
   void flow(int thread);

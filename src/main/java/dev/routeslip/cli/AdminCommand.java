@@ -1,10 +1,8 @@
 package dev.routeslip.cli;
 
-import dev.routeslip.service.Tokens;
-
-
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
+import dev.routeslip.service.Tokens;
 import picocli.CommandLine;
 
 @CommandLine.Command(

@@ -1,11 +1,13 @@
 package dev.routeslip.cli;
 
-import picocli.CommandLine;
-import java.nio.file.Path;
 import dev.routeslip.store.sql.Schema;
+import java.nio.file.Path;
+import picocli.CommandLine;
 
-
-@CommandLine.Command(name = "backup", description = "Writes the database, attachments and keys to one file. The server may go on running.")
+@CommandLine.Command(
+    name = "backup",
+    description =
+        "Writes the database, attachments and keys to one file. The server may go on running.")
 final class BackupCommand implements Runnable {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @CommandLine.Mixin private final Settings settings = new Settings();
@@ -21,6 +23,11 @@ final class BackupCommand implements Runnable {
       folder.open().close();
     }
     Backups.write(folder, file);
-    spec.commandLine().getOut().println("Wrote " + file + ". It holds the signing key, so keep it where only administrators can read it.");
+    spec.commandLine()
+        .getOut()
+        .println(
+            "Wrote "
+                + file
+                + ". It holds the signing key, so keep it where only administrators can read it.");
   }
 }

@@ -1,28 +1,28 @@
 package dev.routeslip.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.routeslip.store.KeyFile;
+import dev.routeslip.store.sql.Postgres;
+import dev.routeslip.store.sql.TableCopy;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.routeslip.store.KeyFile;
-import java.util.List;
 import java.nio.file.NoSuchFileException;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import dev.routeslip.store.sql.Postgres;
-import java.util.Set;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import dev.routeslip.store.sql.TableCopy;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
-import static java.util.Objects.requireNonNull;
-
 
 /** A backup is a ZIP of an SQLite file and the keys, whichever database it was taken from. */
 final class Backups {
@@ -38,7 +38,8 @@ final class Backups {
       Path copy = scratch.path().resolve(DataFolder.DATABASE);
       TableCopy.toFile(source.backend(), copy);
       Path partial = Files.createTempFile(scratch.path(), "backup", ".zip");
-      try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(partial)))) {
+      try (ZipOutputStream zip =
+          new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(partial)))) {
         zip.setLevel(java.util.zip.Deflater.BEST_SPEED);
         // The keys are read second, so that they cover a rotation made meanwhile.
         for (Path part : List.of(copy, source.keys())) {
@@ -65,7 +66,9 @@ final class Backups {
         if (target.backend() instanceof Postgres) {
           TableCopy.between(unpacked.backend(), target.backend(), false);
         } else {
-          moveDurably(scratch.path().resolve(DataFolder.DATABASE), target.path().resolve(DataFolder.DATABASE));
+          moveDurably(
+              scratch.path().resolve(DataFolder.DATABASE),
+              target.path().resolve(DataFolder.DATABASE));
         }
         moveDurably(unpacked.keys(), target.keys());
       }
@@ -77,7 +80,8 @@ final class Backups {
   /** Read as a stream, since only then is each part's checksum tested. */
   private static void unpack(Path file, Path folder) throws IOException {
     Set<String> wanted = new HashSet<>(Set.of(DataFolder.DATABASE, DataFolder.KEYS));
-    try (ZipInputStream zip = new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+    try (ZipInputStream zip =
+        new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       for (ZipEntry part = zip.getNextEntry(); part != null; part = zip.getNextEntry()) {
         if (wanted.remove(part.getName())) {
           Path partial = Files.createTempFile(folder, "part", ".tmp");
@@ -93,7 +97,8 @@ final class Backups {
       throw new CannotRun(file + " is damaged or cut short", e);
     }
     if (!wanted.isEmpty()) {
-      throw new CannotRun(file + " is no backup: it lacks " + String.join(" and ", new TreeSet<>(wanted)));
+      throw new CannotRun(
+          file + " is no backup: it lacks " + String.join(" and ", new TreeSet<>(wanted)));
     }
   }
 

@@ -1,14 +1,15 @@
 package dev.routeslip.cli;
 
-import picocli.CommandLine;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import dev.routeslip.store.sql.Postgres;
 import dev.routeslip.store.sql.TableCopy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import picocli.CommandLine;
 
-
-@CommandLine.Command(name = "copy-to", description = "Copies the SQLite database into an empty PostgreSQL one. Stop the server first.")
+@CommandLine.Command(
+    name = "copy-to",
+    description = "Copies the SQLite database into an empty PostgreSQL one. Stop the server first.")
 final class CopyToCommand implements Runnable {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @CommandLine.Mixin private final Settings settings = new Settings();
@@ -28,8 +29,16 @@ final class CopyToCommand implements Runnable {
     try {
       Files.move(folder.path().resolve(DataFolder.DATABASE), retired);
     } catch (IOException e) {
-      throw new CannotRun("Everything is copied, but " + folder.backend() + " could not be set aside", e);
+      throw new CannotRun(
+          "Everything is copied, but " + folder.backend() + " could not be set aside", e);
     }
-    spec.commandLine().getOut().println("Copied to " + target + ". From now on, give that URL as --database, with the same --data for the key. The old file is now " + retired + ".");
+    spec.commandLine()
+        .getOut()
+        .println(
+            "Copied to "
+                + target
+                + ". From now on, give that URL as --database, with the same --data for the key. The old file is now "
+                + retired
+                + ".");
   }
 }

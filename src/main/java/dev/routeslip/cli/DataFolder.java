@@ -1,22 +1,19 @@
 package dev.routeslip.cli;
 
-import org.flywaydb.core.api.FlywayException;
-
-
-import dev.routeslip.store.sql.Backend;
 import dev.routeslip.store.Database;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
 import dev.routeslip.store.KeyFile;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
+import dev.routeslip.store.sql.Backend;
 import dev.routeslip.store.sql.Postgres;
 import dev.routeslip.store.sql.Schema;
 import dev.routeslip.store.sql.SqliteFile;
-
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import org.flywaydb.core.api.FlywayException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Where an installation is kept.
@@ -28,12 +25,15 @@ public record DataFolder(Path path, Backend backend) {
   static final String KEYS = "signing-keys.json";
 
   public static DataFolder of(Path path, @Nullable String url) {
-    return new DataFolder(path, url == null ? new SqliteFile(path.resolve(DATABASE)) : postgres(url));
+    return new DataFolder(
+        path, url == null ? new SqliteFile(path.resolve(DATABASE)) : postgres(url));
   }
 
   static Postgres postgres(String url) {
-    if (!url.matches("jdbc:postgresql://[^/@?]+/[^/?]+(\\?.*)?") || org.postgresql.Driver.parseURL(url, null) == null) {
-      throw new CannotRun("A database URL must look like jdbc:postgresql://HOST/NAME?user=USER&password=PASSWORD");
+    if (!url.matches("jdbc:postgresql://[^/@?]+/[^/?]+(\\?.*)?")
+        || org.postgresql.Driver.parseURL(url, null) == null) {
+      throw new CannotRun(
+          "A database URL must look like jdbc:postgresql://HOST/NAME?user=USER&password=PASSWORD");
     }
     return new Postgres(url);
   }
@@ -43,14 +43,18 @@ public record DataFolder(Path path, Backend backend) {
   }
 
   boolean holdsDatabase() {
-    return backend instanceof Postgres ? Schema.versionOf(backend) > 0 : Files.exists(path.resolve(DATABASE));
+    return backend instanceof Postgres
+        ? Schema.versionOf(backend) > 0
+        : Files.exists(path.resolve(DATABASE));
   }
 
   /** Creates or migrates the database as needed. */
   Database open() {
     create();
     if (backend instanceof SqliteFile && !holdsDatabase() && Files.exists(keys())) {
-      throw new CannotRun(path + " has a key but no database. Name the database with --database, or restore a backup. To start afresh, remove the key.");
+      throw new CannotRun(
+          path
+              + " has a key but no database. Name the database with --database, or restore a backup. To start afresh, remove the key.");
     }
     migrate();
     return Database.open(backend, new KeyFile(keys()));
@@ -73,7 +77,13 @@ public record DataFolder(Path path, Backend backend) {
   int version() {
     int version = Schema.versionOf(backend);
     if (version > Schema.NEWEST) {
-      throw new CannotRun(backend + " is from a newer Routeslip: its tables are at version " + version + ", and this program knows up to " + Schema.NEWEST + ". Run the newer one, or restore a backup.");
+      throw new CannotRun(
+          backend
+              + " is from a newer Routeslip: its tables are at version "
+              + version
+              + ", and this program knows up to "
+              + Schema.NEWEST
+              + ". Run the newer one, or restore a backup.");
     }
     return version;
   }
@@ -85,7 +95,9 @@ public record DataFolder(Path path, Backend backend) {
     }
     // Without a key nothing has been stored, or the server is about to refuse anyway.
     if (version > 0 && Files.exists(keys())) {
-      Path backup = path.resolve("before-version-" + Schema.NEWEST + "-" + Instant.now().getEpochSecond() + ".zip");
+      Path backup =
+          path.resolve(
+              "before-version-" + Schema.NEWEST + "-" + Instant.now().getEpochSecond() + ".zip");
       Backups.write(this, backup);
       LoggerFactory.getLogger(DataFolder.class).info("Backed up to {} before migrating", backup);
     }

@@ -1,8 +1,6 @@
 package dev.routeslip.cli;
 
 import dev.routeslip.people.Person;
-
-
 import dev.routeslip.people.roll.Roll;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.PeopleImports;
@@ -71,6 +69,16 @@ final class ImportPeopleCommand implements Callable<Integer> {
 
   private static String describe(PeopleImports.Listed listed) {
     Person person = listed.person();
-    return person.username() + ": " + (listed.changes().isEmpty() ? person.name() + " <" + person.email() + "> " + person.groups() + " " + person.relationships() : listed.changes());
+    return person.username()
+        + ": "
+        + (listed.changes().isEmpty()
+            ? person.name()
+                + " <"
+                + person.email()
+                + "> "
+                + person.groups()
+                + " "
+                + person.relationships()
+            : listed.changes());
   }
 }

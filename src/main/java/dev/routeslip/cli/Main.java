@@ -1,12 +1,10 @@
 package dev.routeslip.cli;
 
-import dev.routeslip.store.sql.Unavailable;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.store.KeyFile;
+import dev.routeslip.store.sql.Unavailable;
 import dev.routeslip.text.Refusal;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -29,7 +27,10 @@ import picocli.CommandLine;
       PublishCommand.class,
       VerifyCommand.class,
       ImportPeopleCommand.class,
-      RotateKeyCommand.class, BackupCommand.class, RestoreCommand.class, CopyToCommand.class
+      RotateKeyCommand.class,
+      BackupCommand.class,
+      RestoreCommand.class,
+      CopyToCommand.class
     })
 public final class Main {
   private Main() {}
@@ -69,7 +70,8 @@ public final class Main {
       throws Exception {
     if (!(failure instanceof Refusal
         || failure instanceof KeyFile.Unusable
-        || failure instanceof CannotRun || failure instanceof Unavailable)) {
+        || failure instanceof CannotRun
+        || failure instanceof Unavailable)) {
       throw failure;
     }
     command.getErr().println("error: " + failure.getMessage());

@@ -1,10 +1,12 @@
 package dev.routeslip.cli;
 
-import picocli.CommandLine;
 import java.nio.file.Path;
+import picocli.CommandLine;
 
-
-@CommandLine.Command(name = "restore", description = "Restores a backup into an empty data folder, and with --database into an empty PostgreSQL.")
+@CommandLine.Command(
+    name = "restore",
+    description =
+        "Restores a backup into an empty data folder, and with --database into an empty PostgreSQL.")
 final class RestoreCommand implements Runnable {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @CommandLine.Mixin private final Settings settings = new Settings();
@@ -16,6 +18,8 @@ final class RestoreCommand implements Runnable {
   public void run() {
     DataFolder folder = settings.folder();
     Backups.restore(file, folder);
-    spec.commandLine().getOut().println("Restored to " + folder.backend() + ". Run 'verify' to check it.");
+    spec.commandLine()
+        .getOut()
+        .println("Restored to " + folder.backend() + ". Run 'verify' to check it.");
   }
 }

@@ -1,13 +1,10 @@
 package dev.routeslip.cli;
 
-import dev.routeslip.store.sql.Postgres;
-
-
 import dev.routeslip.engine.rules.WorkCalendar;
 import dev.routeslip.service.Site;
+import dev.routeslip.store.sql.Postgres;
 import dev.routeslip.web.WebServer;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.InstantSource;
@@ -28,10 +25,16 @@ final class Settings {
       description = "Holds the signing key, and the SQLite database. Default: ./data")
   Path data = Path.of("data");
 
-  @Option(names = "--database", paramLabel = "JDBC_URL", description = "A PostgreSQL database, in place of the SQLite file.")
+  @Option(
+      names = "--database",
+      paramLabel = "JDBC_URL",
+      description = "A PostgreSQL database, in place of the SQLite file.")
   @Nullable String database;
 
-  @Option(names = "--metrics-token", paramLabel = "TOKEN", description = "Serves Prometheus metrics at /metrics to whoever sends this.")
+  @Option(
+      names = "--metrics-token",
+      paramLabel = "TOKEN",
+      description = "Serves Prometheus metrics at /metrics to whoever sends this.")
   @Nullable String metricsToken;
 
   @Option(names = "--host", description = "The address to listen on. Default: 127.0.0.1")
@@ -102,7 +105,10 @@ final class Settings {
   DataFolder existingFolder() {
     DataFolder folder = folder();
     if (!folder.holdsDatabase()) {
-      throw new CannotRun("There is no database in " + (folder.backend() instanceof Postgres ? folder.backend() : data) + ". Name it with --data or --database.");
+      throw new CannotRun(
+          "There is no database in "
+              + (folder.backend() instanceof Postgres ? folder.backend() : data)
+              + ". Name it with --data or --database.");
     }
     return folder;
   }

@@ -71,7 +71,8 @@ final class TestCommand implements Callable<Integer> {
     int reached = 0;
     try (ScratchFolder folder = ScratchFolder.create();
         Installation installation =
-            Installation.open(DataFolder.of(folder.path(), null), SITE, clock, line -> {}, Plugins.NONE)) {
+            Installation.open(
+                DataFolder.of(folder.path(), null), SITE, clock, line -> {}, Plugins.NONE)) {
       Play play = new Play(installation.services(), clock, file);
       for (ScenarioFile.Step step : scenario.steps()) {
         reached++;

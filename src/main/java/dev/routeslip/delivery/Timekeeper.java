@@ -1,19 +1,17 @@
 package dev.routeslip.delivery;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import dev.routeslip.store.sql.Unavailable;
-
-
 import dev.routeslip.service.Services;
 import dev.routeslip.service.Upkeep;
 import dev.routeslip.service.outbox.Couriers;
 import dev.routeslip.service.outbox.Dispatch;
+import dev.routeslip.store.sql.Unavailable;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,10 +33,13 @@ public final class Timekeeper implements AutoCloseable {
     this.tasks =
         List.of(
             every(Duration.ofMillis(250), upkeep::fireDeadlines),
-            every(Duration.ofSeconds(1), upkeep::refreshSettings), every(Duration.ofMinutes(1), () -> outage.set(false)),
+            every(Duration.ofSeconds(1), upkeep::refreshSettings),
+            every(Duration.ofMinutes(1), () -> outage.set(false)),
             every(Duration.ofMillis(250), lanes::startDue),
             every(Duration.ofMillis(500), services.reminders()::sendDue),
-            every(Duration.ofSeconds(2), dispatch::renewLeases), every(Duration.ofSeconds(30), upkeep::countOverdue), every(Duration.ofHours(1), upkeep::removeExpired));
+            every(Duration.ofSeconds(2), dispatch::renewLeases),
+            every(Duration.ofSeconds(30), upkeep::countOverdue),
+            every(Duration.ofHours(1), upkeep::removeExpired));
   }
 
   @Override

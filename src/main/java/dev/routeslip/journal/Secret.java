@@ -11,10 +11,15 @@ import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /** The installation's own secret, for what only it needs to check or read. Rotation keeps it. */
+@SuppressWarnings("ThreadLocalUsage")
 public final class Secret {
   private static final int BYTES = 32;
   private static final int NONCE_BYTES = 12;
 
+  // Finding and keying these costs more than using them.
+  private final ThreadLocal<Mac> macs;
+  private final ThreadLocal<Cipher> ciphers = ThreadLocal.withInitial(Secret::newCipher);
+  private final SecretKeySpec encryptionKey;
   private final byte[] bytes;
 
   private Secret(byte[] bytes) {
@@ -22,6 +27,8 @@ public final class Secret {
       throw new IllegalArgumentException("A secret has " + BYTES + " bytes");
     }
     this.bytes = bytes;
+    this.macs = ThreadLocal.withInitial(() -> mac(bytes));
+    this.encryptionKey = new SecretKeySpec(hmac(bytes, "encryption"), "AES");
   }
 
   public static Secret generate() {
@@ -33,10 +40,22 @@ public final class Secret {
   }
 
   public static byte[] hmac(byte[] key, String text) {
+    return mac(key).doFinal(text.getBytes(UTF_8));
+  }
+
+  private static Cipher newCipher() {
+    try {
+      return Cipher.getInstance("AES/GCM/NoPadding");
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Every Java runtime has AES-GCM", e);
+    }
+  }
+
+  private static Mac mac(byte[] key) {
     try {
       Mac mac = Mac.getInstance("HmacSHA256");
       mac.init(new SecretKeySpec(key, "HmacSHA256"));
-      return mac.doFinal(text.getBytes(UTF_8));
+      return mac;
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("Every Java runtime has HMAC-SHA256", e);
     }
@@ -48,7 +67,7 @@ public final class Secret {
 
   /** A mark on the text that only this installation can make. */
   public String mark(String purpose, String text) {
-    return Base64Url.encode(hmac(bytes, purpose + "\n" + text));
+    return Base64Url.encode(macs.get().doFinal((purpose + "\n" + text).getBytes(UTF_8)));
   }
 
   public String encrypt(String text) {
@@ -76,11 +95,8 @@ public final class Secret {
   }
 
   private Cipher cipher(int mode, byte[] nonce) throws GeneralSecurityException {
-    Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
-    cipher.init(
-        mode,
-        new SecretKeySpec(hmac(bytes, "encryption"), "AES"),
-        new GCMParameterSpec(128, nonce));
+    Cipher cipher = ciphers.get();
+    cipher.init(mode, encryptionKey, new GCMParameterSpec(128, nonce));
     return cipher;
   }
 }

@@ -1,11 +1,8 @@
 package dev.routeslip.service;
 
-import java.util.concurrent.Callable;
-import dev.routeslip.store.sql.Unavailable;
-
-
 import dev.routeslip.form.value.Value;
 import dev.routeslip.store.StoredFiles;
+import dev.routeslip.store.sql.Unavailable;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Secrets;
 import dev.routeslip.text.Sha256;
@@ -20,6 +17,7 @@ import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 
 /** Uploading and downloading files. */
 public record Attachments(Desk desk) {
@@ -66,10 +64,11 @@ public record Attachments(Desk desk) {
         }
         digest.update(buffer, 0, count);
         int filled = count;
-        onDisk(() -> {
-          out.write(buffer, 0, filled);
-          return filled;
-        });
+        onDisk(
+            () -> {
+              out.write(buffer, 0, filled);
+              return filled;
+            });
       }
       if (size == 0) {
         throw Refusal.invalid("file", "file.empty");

@@ -1,17 +1,16 @@
 package dev.routeslip.service;
 
-import org.jspecify.annotations.Nullable;
-
-
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.text.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who asks for a use case, how they proved it, and how to speak to them.
  *
  * @param request the id of the HTTP request, for the log
  */
-public record Caller(String username, Authentication authentication, Words words, @Nullable String request) {
+public record Caller(
+    String username, Authentication authentication, Words words, @Nullable String request) {
   /** The program itself, or whoever runs its commands, and so has its files anyway. */
   public static final Caller SYSTEM = new Caller("", Authentication.SYSTEM, Words.ENGLISH);
 

@@ -37,7 +37,8 @@ record Chronicle(Work work) {
                 .put("to", act.to())
                 .put("stage", event.stage())
                 .put("next_stage", event.result().stage())
-                .put("next_status", event.result().status().key()).put("request", work.request()));
+                .put("next_status", event.result().status().key())
+                .put("request", work.request()));
     work.store().afterCommit(() -> work.desk().eventLog().accept(line));
     if (act.by() != null && work.person().isAdmin()) {
       Keyed.find(AuditLog.Action.class, act.action())

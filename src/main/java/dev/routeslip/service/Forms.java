@@ -128,14 +128,23 @@ public record Forms(Desk desk) {
       throw Refusal.forbidden("form.mayNotDesign", form.name());
     }
     int before = work.store().forms().latest(form.name()).map(FormVersion::number).orElse(0);
-    boolean sameText = work.store().forms().latest(form.name()).map(work.store().forms()::source).filter(source::equals).isPresent();
+    boolean sameText =
+        work.store()
+            .forms()
+            .latest(form.name())
+            .map(work.store().forms()::source)
+            .filter(source::equals)
+            .isPresent();
     int after =
         work.store()
             .forms()
             .publish(form, source, caller.isSystem() ? null : caller.username(), work.world().now())
             .number();
     if (!sameText) {
-      work.audit(AuditLog.Action.FORM_PUBLISHED, form.name(), "version " + after + (after == before ? ": comments or layout only" : ""));
+      work.audit(
+          AuditLog.Action.FORM_PUBLISHED,
+          form.name(),
+          "version " + after + (after == before ? ": comments or layout only" : ""));
     }
     return new Version(form.name(), after, after != before);
   }

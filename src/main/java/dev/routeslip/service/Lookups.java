@@ -122,8 +122,21 @@ record Lookups(Work work, boolean rehearsing) implements References {
 
   List<Option> linkable(String form, String words, List<String> displayFields, int limit) {
     Set<Status> submitted = EnumSet.complementOf(EnumSet.of(Status.DRAFT));
-    return work.readable(work.finder().ids(SubmissionQuery.of(SubmissionQuery.Shelf.ALL).ofForm(form, words).withStatuses(submitted), Paging.first(limit)),
-        stored -> new Option(String.valueOf(stored.submission().id()), Label.of("#" + stored.submission().id() + " " + summary(stored.submission(), displayFields))));
+    return work.readable(
+        work.finder()
+            .ids(
+                SubmissionQuery.of(SubmissionQuery.Shelf.ALL)
+                    .ofForm(form, words)
+                    .withStatuses(submitted),
+                Paging.first(limit)),
+        stored ->
+            new Option(
+                String.valueOf(stored.submission().id()),
+                Label.of(
+                    "#"
+                        + stored.submission().id()
+                        + " "
+                        + summary(stored.submission(), displayFields))));
   }
 
   /** Links within it are shown by number alone, so that two that point at each other end. */

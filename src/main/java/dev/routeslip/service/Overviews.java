@@ -152,11 +152,16 @@ public record Overviews(Desk desk) {
       Caller caller, String form, List<String> displayFields, String typed) {
     return desk.read(
         caller,
-        work -> new Lookups(work).linkable(form, typed, displayFields, SUGGESTIONS).stream().map(option -> work.words().say(option.label())).toList());
+        work ->
+            new Lookups(work)
+                .linkable(form, typed, displayFields, SUGGESTIONS).stream()
+                    .map(option -> work.words().say(option.label()))
+                    .toList());
   }
 
   private static Slice<SubmissionRow> rows(Work work, SubmissionQuery query, Paging paging) {
-    return Submissions.authorised(work, query, paging, stored -> SubmissionRow.of(work, stored.submission()));
+    return Submissions.authorised(
+        work, query, paging, stored -> SubmissionRow.of(work, stored.submission()));
   }
 
   private static Paging byUrgency(int limit) {

@@ -1,14 +1,9 @@
 package dev.routeslip.service;
 
-import java.util.Locale;
-import dev.routeslip.form.yaml.Resources;
-import java.util.Set;
-import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.Secrets;
@@ -16,10 +11,13 @@ import java.security.MessageDigest;
 import java.text.Normalizer;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
@@ -37,8 +35,12 @@ final class Passwords {
 
   /** Read when first needed. */
   private static final class Common {
-    static final Set<String> PASSWORDS = Stream.concat(Stream.of("routeslip", "routeslip1", "routeslip123"),
-        Resources.text("/com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt").lines()).filter(common -> common.length() >= MIN_LENGTH).collect(toSet());
+    static final Set<String> PASSWORDS =
+        Stream.concat(
+                Stream.of("routeslip", "routeslip1", "routeslip123"),
+                Resources.text("/com/nulabinc/zxcvbn/matchers/dictionaries/passwords.txt").lines())
+            .filter(common -> common.length() >= MIN_LENGTH)
+            .collect(toSet());
   }
 
   private Passwords() {}

@@ -54,8 +54,20 @@ public record PeopleImports(Desk desk) {
           Enrolment.Plan plan = plan(work, roll);
           Store store = work.store();
           Outcome outcome = outcome(work, roll, plan);
-          plan.created().forEach(person -> work.audit(AuditLog.Action.PERSON_ADDED, person.username(), changes(Person.named(""), person)));
-          plan.updated().forEach(person -> work.audit(AuditLog.Action.PERSON_CHANGED, person.username(), changes(work, person)));
+          plan.created()
+              .forEach(
+                  person ->
+                      work.audit(
+                          AuditLog.Action.PERSON_ADDED,
+                          person.username(),
+                          changes(Person.named(""), person)));
+          plan.updated()
+              .forEach(
+                  person ->
+                      work.audit(
+                          AuditLog.Action.PERSON_CHANGED,
+                          person.username(),
+                          changes(work, person)));
           plan.newGroups().forEach(group -> store.roster().put(new Group(group, null, Set.of())));
           store
               .roster()
@@ -88,7 +100,10 @@ public record PeopleImports(Desk desk) {
   }
 
   private static String changes(Work work, Person person) {
-    return work.directory().person(person.username()).map(before -> changes(before, person)).orElse("");
+    return work.directory()
+        .person(person.username())
+        .map(before -> changes(before, person))
+        .orElse("");
   }
 
   private static String changes(Person before, Person after) {
@@ -103,6 +118,9 @@ public record PeopleImports(Desk desk) {
         plan.newGroups(),
         roll.ignored(),
         roll.guessedEncoding(),
-        Stream.concat(plan.updated().stream(), plan.created().stream()).limit(SHOWN).map(person -> new Listed(person, changes(work, person))).toList());
+        Stream.concat(plan.updated().stream(), plan.created().stream())
+            .limit(SHOWN)
+            .map(person -> new Listed(person, changes(work, person)))
+            .toList());
   }
 }

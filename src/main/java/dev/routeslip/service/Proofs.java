@@ -128,7 +128,11 @@ public record Proofs(Desk desk) {
     Inspection inspection = new Inspection(store);
     Map<Long, List<Fault>> faults = new TreeMap<>();
     ids.forEach(id -> faults.put(id, List.of(new Fault(Fault.Kind.REMOVED, 0))));
-    store.submissions().each(ids, stored -> faults.put(stored.submission().id(), inspection.faultsOf(stored)) != null);
+    store
+        .submissions()
+        .each(
+            ids,
+            stored -> faults.put(stored.submission().id(), inspection.faultsOf(stored)) != null);
     faults.values().removeIf(List::isEmpty);
     return faults;
   }

@@ -121,11 +121,15 @@ public record SignIns(Desk desk) {
 
   /** Ends every session that a person has: one's own, or anyone's by an administrator. */
   public void signOutEverywhere(Caller caller, String username) {
-    desk.change(caller, work -> {
-      String name = work.selfOrManaged(username).username();
-      work.store().credentials().revokeAll(name, Credentials.Kind.SESSION, Credentials.Kind.PENDING);
-      work.audit(AuditLog.Action.SESSIONS_ENDED, name, "");
-    });
+    desk.change(
+        caller,
+        work -> {
+          String name = work.selfOrManaged(username).username();
+          work.store()
+              .credentials()
+              .revokeAll(name, Credentials.Kind.SESSION, Credentials.Kind.PENDING);
+          work.audit(AuditLog.Action.SESSIONS_ENDED, name, "");
+        });
   }
 
   /** The caller, marked as having given their password again if they did. Empty gives none. */
@@ -134,7 +138,8 @@ public record SignIns(Desk desk) {
       return caller;
     }
     requireOwnPassword(caller, password, "password");
-    return new Caller(caller.username(), caller.authentication().provedAgain(), caller.words(), caller.request());
+    return new Caller(
+        caller.username(), caller.authentication().provedAgain(), caller.words(), caller.request());
   }
 
   /** Ends every session of the caller's, and returns a new one. */

@@ -95,7 +95,7 @@ public record SiteSettings(Desk desk) {
           errors.addAll(DirectoryRules.check(types, work.store().settings()::isRelationshipInUse));
           Refusal.throwIfAny(errors);
           work.store().settings().setRelationshipTypes(types);
-          
+
           work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
           return new Site.Choices(
               values.name(),

@@ -1,8 +1,5 @@
 package dev.routeslip.service;
 
-import java.util.function.Function;
-
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
@@ -20,6 +17,7 @@ import dev.routeslip.text.Refusal;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Creating submissions, acting on them and reading them, as the API does. */
@@ -74,7 +72,12 @@ public record Submissions(Desk desk) {
     return desk.read(
         caller,
         work ->
-            authorised(work, query, paging, stored -> SubmissionView.of(work, stored.submission(), !stored.revision().isLarge())));
+            authorised(
+                work,
+                query,
+                paging,
+                stored ->
+                    SubmissionView.of(work, stored.submission(), !stored.revision().isLarge())));
   }
 
   /** The entries' payloads, exactly as signed. */
@@ -95,7 +98,8 @@ public record Submissions(Desk desk) {
         .submission();
   }
 
-  static <T> Slice<T> authorised(Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
+  static <T> Slice<T> authorised(
+      Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
     if (query.shelf() == SubmissionQuery.Shelf.NEEDS_ADMINISTRATOR) {
       work.requireAdministrator();
     } else if (!query.group().isEmpty()
@@ -105,13 +109,28 @@ public record Submissions(Desk desk) {
       throw Refusal.notFound("people.noSuchGroup", query.group());
     }
     return query.shelf() == SubmissionQuery.Shelf.DELETED
-        ? restorable(work, query, paging, viewing) : work.list(query, paging, viewing);
+        ? restorable(work, query, paging, viewing)
+        : work.list(query, paging, viewing);
   }
 
   /** A form's rule for restoring can read the answers, so this list is narrowed in memory. */
-  private static <T> Slice<T> restorable(Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
-    List<Long> all = work.list(query, new Paging(paging.sort(), paging.descending(), 0, 1_000, null), stored -> stored.submission().id()).items();
-    return new Slice<>(work.readable(all.stream().filter(id -> paging.before() == null || id < paging.before()).skip(paging.offset()).limit(paging.limit()).toList(), viewing), all.size());
+  private static <T> Slice<T> restorable(
+      Work work, SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
+    List<Long> all =
+        work.list(
+                query,
+                new Paging(paging.sort(), paging.descending(), 0, 1_000, null),
+                stored -> stored.submission().id())
+            .items();
+    return new Slice<>(
+        work.readable(
+            all.stream()
+                .filter(id -> paging.before() == null || id < paging.before())
+                .skip(paging.offset())
+                .limit(paging.limit())
+                .toList(),
+            viewing),
+        all.size());
   }
 
   /** Copies what the caller may see and the newest version can hold into a draft of their own. */

@@ -1,8 +1,5 @@
 package dev.routeslip.service;
 
-import java.time.Duration;
-
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.journal.Authentication;
@@ -11,6 +8,7 @@ import dev.routeslip.store.AuditLog;
 import dev.routeslip.store.Credentials;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Typing;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +19,8 @@ public record Tokens(Desk desk) {
   private static final int MOST_DAYS = 3_650;
   private static final int MAX_LABEL = 100;
 
-  public record Token(long id, String label, Instant createdAt, Instant expiresAt, @Nullable String issuedBy) {}
+  public record Token(
+      long id, String label, Instant createdAt, Instant expiresAt, @Nullable String issuedBy) {}
 
   /** Returns the token, which is shown this once. */
   public String issue(Caller caller, String username, String label, long days) {
@@ -47,7 +46,8 @@ public record Tokens(Desk desk) {
                       holder.username(),
                       how,
                       Typing.trimmed(label),
-                      work.world().now(), work.world().now().plus(Duration.ofDays(days))));
+                      work.world().now(),
+                      work.world().now().plus(Duration.ofDays(days))));
         });
   }
 
@@ -66,7 +66,8 @@ public record Tokens(Desk desk) {
                         new Token(
                             token.getKey(),
                             token.getValue().label(),
-                            token.getValue().createdAt(), token.getValue().expiresAt(),
+                            token.getValue().createdAt(),
+                            token.getValue().expiresAt(),
                             token.getValue().authentication().issuedBy()))
                 .toList());
   }

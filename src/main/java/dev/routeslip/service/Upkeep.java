@@ -1,15 +1,13 @@
 package dev.routeslip.service;
 
-import java.util.Map;
-import dev.routeslip.store.Store;
-import dev.routeslip.store.sql.Unavailable;
-
-
 import dev.routeslip.engine.Engine;
 import dev.routeslip.service.access.Throttle;
+import dev.routeslip.store.Store;
+import dev.routeslip.store.sql.Unavailable;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,7 +18,8 @@ public record Upkeep(Desk desk) {
   private static final Duration UNUSED_UPLOADS = Duration.ofDays(30);
   private static final Duration FINISHED_DELIVERIES = Duration.ofDays(30);
 
-  public record Gauges(Map<String, Integer> byStatus, int pendingDeliveries, int failedDeliveries) {}
+  public record Gauges(
+      Map<String, Integer> byStatus, int pendingDeliveries, int failedDeliveries) {}
 
   /** A transaction for each, in which the engine looks again, so that none fires twice. */
   public void fireDeadlines() {
@@ -65,7 +64,13 @@ public record Upkeep(Desk desk) {
 
   /** How things stand, for whoever watches the installation. */
   public Gauges gauges() {
-    return desk.database().read(store -> new Gauges(store.figures().byStatus(), store.outbox().pending(), store.outbox().failures()));
+    return desk.database()
+        .read(
+            store ->
+                new Gauges(
+                    store.figures().byStatus(),
+                    store.outbox().pending(),
+                    store.outbox().failures()));
   }
 
   public void removeExpired() {

@@ -1,10 +1,5 @@
 package dev.routeslip.service;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.function.Predicate;
-
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
 import dev.routeslip.engine.Engine;
@@ -31,10 +26,13 @@ import dev.routeslip.store.SubmissionWriter;
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Words;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's transaction. A submission is reached only through what they may read. */
@@ -189,7 +187,9 @@ public final class Work {
 
   /** The rows only narrow a search. The engine has the last word on who may read. */
   public void eachReadable(List<Long> ids, Predicate<StoredSubmission> wantsMore) {
-    store.submissions().each(ids, stored -> !rights(stored.submission()).mayView() || wantsMore.test(stored));
+    store
+        .submissions()
+        .each(ids, stored -> !rights(stored.submission()).mayView() || wantsMore.test(stored));
   }
 
   public <T> List<T> readable(List<Long> ids, Function<StoredSubmission, T> viewing) {
@@ -198,7 +198,8 @@ public final class Work {
     return views;
   }
 
-  public <T> Slice<T> list(SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
+  public <T> Slice<T> list(
+      SubmissionQuery query, Paging paging, Function<StoredSubmission, T> viewing) {
     Slice<Long> ids = finder().find(query, paging);
     return new Slice<>(readable(ids.items(), viewing), ids.total(), ids.more());
   }

@@ -1,17 +1,14 @@
 package dev.routeslip.store;
 
+import static dev.routeslip.store.schema.Tables.AUDIT_LOG;
+
 import dev.routeslip.store.schema.tables.records.AuditLogRecord;
 import dev.routeslip.store.sql.Prepared;
 import dev.routeslip.store.sql.Session;
-
-
-import static dev.routeslip.store.schema.Tables.AUDIT_LOG;
-
 import dev.routeslip.text.Keyed;
 import java.time.Instant;
 import java.util.Set;
 import org.jooq.Condition;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +21,8 @@ public final class AuditLog {
   public enum Action implements Keyed {
     SIGN_IN,
     SIGN_IN_FAILED,
-    SIGN_OUT, SESSIONS_ENDED,
+    SIGN_OUT,
+    SESSIONS_ENDED,
     REAUTHENTICATION_FAILED,
     PASSWORD_SET,
     LINK_ISSUED,
@@ -78,7 +76,8 @@ public final class AuditLog {
       Action action,
       String subject,
       String detail) {
-    session.execute(ADD, new AuditLogRecord(null, at, actor, issuedBy, action.key(), subject, detail).intoArray());
+    session.store(
+        ADD, new AuditLogRecord(null, at, actor, issuedBy, action.key(), subject, detail));
   }
 
   /** Newest first. {@code names} are actors or subjects; none leaves that filter out. */
@@ -90,7 +89,9 @@ public final class AuditLog {
                 : AUDIT_LOG.ACTOR.in(names).or(AUDIT_LOG.SUBJECT.in(names)),
             action.isEmpty() ? DSL.noCondition() : AUDIT_LOG.ACTION.eq(action));
     return new Slice<>(
-        session.sql().selectFrom(AUDIT_LOG)
+        session
+            .sql()
+            .selectFrom(AUDIT_LOG)
             .where(
                 wanted,
                 paging.before() == null ? DSL.noCondition() : AUDIT_LOG.ID.lt(paging.before()))

@@ -1,17 +1,14 @@
 package dev.routeslip.store;
 
-import dev.routeslip.engine.state.Holder;
-
-
 import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
 
+import dev.routeslip.engine.state.Holder;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.Status;
-import dev.routeslip.store.schema.tables.Seats;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -68,7 +65,10 @@ public final class Backlog {
   /** As {@link #withSeatOf}, without the deleted ones and their own returned ones. */
   public List<Long> reviewsHeldBy(String username) {
     return withOpenSeat(
-        SEATS.HOLDER.eq(username).andExists(
+        SEATS
+            .HOLDER
+            .eq(username)
+            .andExists(
                 DSL.selectOne()
                     .from(SUBMISSIONS)
                     .where(
@@ -79,11 +79,14 @@ public final class Backlog {
 
   /** Those that the loss of a member could leave with nobody to decide the group's seat. */
   public List<Long> atRiskIn(String group) {
-    
+
     boolean nearlyEmpty =
         sql.fetchCount(PEOPLE, StoredDirectory.CAN_BE_ASKED, StoredDirectory.memberOf(group)) <= 1;
     return withOpenSeat(
-        SEATS.HOLDER.eq(SeatRows.key(Holder.ofGroup(group))).and(nearlyEmpty ? DSL.noCondition() : DSL.not(SeatRows.ALONE)));
+        SEATS
+            .HOLDER
+            .eq(SeatRows.key(Holder.ofGroup(group)))
+            .and(nearlyEmpty ? DSL.noCondition() : DSL.not(SeatRows.ALONE)));
   }
 
   public Map<String, Integer> outdatedByForm() {

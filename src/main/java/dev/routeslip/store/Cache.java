@@ -1,19 +1,20 @@
 package dev.routeslip.store;
 
-import java.util.concurrent.ConcurrentHashMap;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.people.Group;
+import dev.routeslip.people.Person;
+import dev.routeslip.people.Preferences;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.routeslip.people.Person;
-import dev.routeslip.people.Preferences;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-
 
 /** What a process keeps between transactions. The database says whether it still holds. */
 final class Cache {
   private final Map<Long, FormVersion> versions = new ConcurrentHashMap<>();
+  private final java.util.concurrent.atomic.AtomicReferenceArray<SubmissionLoader.Rebuilt>
+      submissions = new java.util.concurrent.atomic.AtomicReferenceArray<>(512);
   private volatile Generation newest = new Generation(-1);
 
   /** What has been read while people, groups, forms and keys stayed as they were. */
@@ -57,6 +58,15 @@ final class Cache {
   /** A published form never changes, so these outlive every generation. */
   Map<Long, FormVersion> versions() {
     return versions;
+  }
+
+  /** The last that was rebuilt of those that share this id's place. */
+  Optional<SubmissionLoader.Rebuilt> submission(long id) {
+    return Optional.ofNullable(submissions.get(Math.floorMod(id, submissions.length())));
+  }
+
+  void keep(long id, SubmissionLoader.Rebuilt rebuilt) {
+    submissions.set(Math.floorMod(id, submissions.length()), rebuilt);
   }
 
   Generation at(long mark) {

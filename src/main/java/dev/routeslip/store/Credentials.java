@@ -1,15 +1,13 @@
 package dev.routeslip.store;
 
-import dev.routeslip.store.sql.Prepared;
-import dev.routeslip.store.sql.Session;
-import static dev.routeslip.store.sql.Prepared.argument;
-
-
 import static dev.routeslip.store.schema.Tables.CREDENTIALS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
+import static dev.routeslip.store.sql.Prepared.argument;
 
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.store.schema.tables.records.CredentialsRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Secrets;
 import dev.routeslip.text.Sha256;
@@ -17,12 +15,15 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import org.jooq.DSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Passwords, sign-in sessions, API tokens and one-time links. */
 public final class Credentials {
-  private static final Prepared BY_SECRET = new Prepared(sql -> sql.selectFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(argument(0, CREDENTIALS.SECRET_SHA256))));
+  private static final Prepared BY_SECRET =
+      new Prepared(
+          sql ->
+              sql.selectFrom(CREDENTIALS)
+                  .where(CREDENTIALS.SECRET_SHA256.eq(argument(0, CREDENTIALS.SECRET_SHA256))));
 
   private final Session session;
 
@@ -50,7 +51,9 @@ public final class Credentials {
   /** Returns the secret, which is not kept. */
   public String issue(Credential credential) {
     String secret = (credential.kind() == Kind.TOKEN ? "rs_" : "") + Secrets.token();
-    session.sql().insertInto(CREDENTIALS)
+    session
+        .sql()
+        .insertInto(CREDENTIALS)
         .set(CREDENTIALS.SECRET_SHA256, Sha256.of(secret))
         .set(CREDENTIALS.KIND, credential.kind().key())
         .set(CREDENTIALS.USERNAME, credential.username())
@@ -64,25 +67,39 @@ public final class Credentials {
   }
 
   public Optional<Credential> find(Kind kind, String secret, Instant now) {
-    return session.fetch(BY_SECRET, row -> toCredential(Session.into(new CredentialsRecord(), row)), Sha256.of(secret)).stream()
-        .filter(found -> found.kind() == kind && found.expiresAt().isAfter(now)).findFirst();
+    return session
+        .fetch(
+            BY_SECRET,
+            row -> toCredential(Session.into(new CredentialsRecord(), row)),
+            Sha256.of(secret))
+        .stream()
+        .filter(found -> found.kind() == kind && found.expiresAt().isAfter(now))
+        .findFirst();
   }
 
   /** A person's API tokens by id, newest first. */
   public Map<Long, Credential> tokensOf(String username) {
-    return session.sql().selectFrom(CREDENTIALS)
+    return session
+        .sql()
+        .selectFrom(CREDENTIALS)
         .where(CREDENTIALS.USERNAME.eq(username), CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
         .orderBy(CREDENTIALS.ID.desc())
         .fetchMap(CREDENTIALS.ID, Credentials::toCredential);
   }
 
   public void revoke(String secret) {
-    session.sql().deleteFrom(CREDENTIALS).where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret))).execute();
+    session
+        .sql()
+        .deleteFrom(CREDENTIALS)
+        .where(CREDENTIALS.SECRET_SHA256.eq(Sha256.of(secret)))
+        .execute();
   }
 
   /** Returns its label, if there was such a token. */
   public Optional<String> revokeToken(String username, long id) {
-    return session.sql().deleteFrom(CREDENTIALS)
+    return session
+        .sql()
+        .deleteFrom(CREDENTIALS)
         .where(
             CREDENTIALS.ID.eq(id),
             CREDENTIALS.USERNAME.eq(username),
@@ -92,7 +109,9 @@ public final class Credentials {
   }
 
   public void revokeAll(String username, Kind... kinds) {
-    session.sql().deleteFrom(CREDENTIALS)
+    session
+        .sql()
+        .deleteFrom(CREDENTIALS)
         .where(
             CREDENTIALS.USERNAME.eq(username),
             CREDENTIALS.KIND.in(Arrays.stream(kinds).map(Kind::key).toList()))
@@ -104,7 +123,9 @@ public final class Credentials {
   }
 
   public Optional<String> passwordHash(String username) {
-    return session.sql().select(PEOPLE.PASSWORD_HASH)
+    return session
+        .sql()
+        .select(PEOPLE.PASSWORD_HASH)
         .from(PEOPLE)
         .where(PEOPLE.USERNAME.eq(username))
         .fetchOptional(PEOPLE.PASSWORD_HASH);
@@ -112,7 +133,9 @@ public final class Credentials {
 
   /** Also ends the sessions and links that the old password, or its loss, had led to. */
   public void setPasswordHash(String username, String hash) {
-    session.sql().update(PEOPLE)
+    session
+        .sql()
+        .update(PEOPLE)
         .set(PEOPLE.PASSWORD_HASH, hash)
         .where(PEOPLE.USERNAME.eq(username))
         .execute();

@@ -1,16 +1,16 @@
 package dev.routeslip.store;
 
-import java.util.ArrayList;
-import dev.routeslip.store.sql.Backend;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import dev.routeslip.journal.Keyring;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.routeslip.store.sql.Pool;
-import dev.routeslip.store.sql.Writer;
 import static java.util.Objects.requireNonNull;
 
+import dev.routeslip.journal.Keyring;
+import dev.routeslip.store.sql.Backend;
+import dev.routeslip.store.sql.Pool;
+import dev.routeslip.store.sql.Writer;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One writer, and a pool of readers that each see one moment. Work begun inside a transaction joins
@@ -24,7 +24,9 @@ public final class Database implements AutoCloseable {
   private final Writer writer;
   private final KeyFile keyFile;
   private final Cache cache = new Cache();
+  // Only the writer's thread touches these.
   private @Nullable Store openWrite;
+  private @Nullable SiteState lastWritten;
 
   private Database(Backend backend, KeyFile keyFile) {
     this.keyFile = keyFile;
@@ -50,34 +52,46 @@ public final class Database implements AutoCloseable {
   }
 
   public <T> T read(Function<Store, T> work) {
-    return writer.isWriting() ? work.apply(requireNonNull(openWrite)) : readers.read(session -> work.apply(new Store(session, cache, keyFile)));
+    return writer.isWriting()
+        ? work.apply(requireNonNull(openWrite))
+        : readers.read(session -> work.apply(new Store(new SiteState(session, cache), keyFile)));
   }
 
   public <T> T write(Function<Store, T> work) {
     if (writer.isWriting()) {
       return requireNonNull(openWrite).part(work);
     }
-    List<Runnable> afterCommit = new ArrayList<>();
-    T result = writer.write(session -> {
-      Store store = new Store(session, cache, keyFile);
-      openWrite = store;
-      try {
-        T done = work.apply(store);
-        afterCommit.addAll(store.tasksAfterCommit());
-        return done;
-      } finally {
-        openWrite = null;
-      }
-    });
-    afterCommit.forEach(Runnable::run);
+    AtomicReference<List<Runnable>> afterCommit = new AtomicReference<>(List.of());
+    T result =
+        writer.write(
+            session -> {
+              // One that shares a commit with the last knows what that one knew.
+              SiteState state =
+                  lastWritten != null && lastWritten.session().equals(session)
+                      ? lastWritten
+                      : new SiteState(session, cache);
+              lastWritten = null;
+              Store store = new Store(state, keyFile);
+              openWrite = store;
+              try {
+                T done = work.apply(store);
+                afterCommit.set(store.tasksAfterCommit());
+                lastWritten = state;
+                return done;
+              } finally {
+                openWrite = null;
+              }
+            });
+    requireNonNull(afterCommit.get()).forEach(Runnable::run);
     return result;
   }
 
   public void change(Consumer<Store> work) {
-    write(store -> {
-      work.accept(store);
-      return true;
-    });
+    write(
+        store -> {
+          work.accept(store);
+          return true;
+        });
   }
 
   /** Tells of every statement from now on. */

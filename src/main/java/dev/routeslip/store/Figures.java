@@ -1,34 +1,43 @@
 package dev.routeslip.store;
 
 import static dev.routeslip.store.schema.Tables.COUNTERS;
-import java.util.Collection;
-import org.jooq.impl.DSL;
-import java.time.Duration;
-import java.util.HashMap;
-import dev.routeslip.engine.state.Holder;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import dev.routeslip.store.sql.Prepared;
 import static dev.routeslip.store.schema.Tables.STAYS;
-import dev.routeslip.store.sql.Session;
-import dev.routeslip.form.stage.Status;
-import dev.routeslip.engine.state.Submission;
-import java.util.TreeMap;
-import dev.routeslip.engine.state.Visit;
 import static dev.routeslip.store.sql.Prepared.argument;
 
+import dev.routeslip.engine.state.Holder;
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jooq.impl.DSL;
 
 /** What reports read. None of it grows with the number of submissions. */
 public final class Figures {
   public static final String PUSHED_BACK = "pushed_back";
 
   private static final Prepared ADD_STAY = Prepared.insertInto(STAYS);
-  private static final Prepared LATEST_STAYS = new Prepared(sql -> sql.select(STAYS.SECONDS, STAYS.PUSHED_BACK).from(STAYS)
-      .where(STAYS.FORM.eq(argument(0, STAYS.FORM)), STAYS.STAGE.eq(argument(1, STAYS.STAGE)), STAYS.LEFT_AT.ge(argument(2, STAYS.LEFT_AT)), STAYS.LEFT_AT.lt(argument(3, STAYS.LEFT_AT)))
-      .orderBy(STAYS.LEFT_AT.desc()).limit(argument(4, STAYS.VISIT)));
+  private static final Prepared LATEST_STAYS =
+      new Prepared(
+          sql ->
+              sql.select(STAYS.SECONDS, STAYS.PUSHED_BACK)
+                  .from(STAYS)
+                  .where(
+                      STAYS.FORM.eq(argument(0, STAYS.FORM)),
+                      STAYS.STAGE.eq(argument(1, STAYS.STAGE)),
+                      STAYS.LEFT_AT.ge(argument(2, STAYS.LEFT_AT)),
+                      STAYS.LEFT_AT.lt(argument(3, STAYS.LEFT_AT)))
+                  .orderBy(STAYS.LEFT_AT.desc())
+                  .limit(argument(4, STAYS.VISIT)));
 
   private final Session session;
   private final Counters counters;
@@ -54,14 +63,28 @@ public final class Figures {
   }
 
   public List<Count> counts(Collection<String> forms, LocalDate from, LocalDate until) {
-    return session.sql().select(COUNTERS.NAME, COUNTERS.DETAIL, sum(COUNTERS.AMOUNT)).from(COUNTERS)
-        .where(COUNTERS.KIND.eq(Counters.DAY), COUNTERS.NAME.between(from.toString(), until.toString()), COUNTERS.FORM.in(forms))
-        .groupBy(COUNTERS.NAME, COUNTERS.DETAIL).fetch(row -> new Count(LocalDate.parse(row.value1()), row.value2(), row.value3()));
+    return session
+        .sql()
+        .select(COUNTERS.NAME, COUNTERS.DETAIL, sum(COUNTERS.AMOUNT))
+        .from(COUNTERS)
+        .where(
+            COUNTERS.KIND.eq(Counters.DAY),
+            COUNTERS.NAME.between(from.toString(), until.toString()),
+            COUNTERS.FORM.in(forms))
+        .groupBy(COUNTERS.NAME, COUNTERS.DETAIL)
+        .fetch(row -> new Count(LocalDate.parse(row.value1()), row.value2(), row.value3()));
   }
 
   /** The latest that ended in the period. */
   public List<Stay> stays(String form, String stage, Instant from, Instant until, int most) {
-    return session.fetch(LATEST_STAYS, row -> new Stay(row.getLong(1), row.getBoolean(2)), form, stage, from, until, most);
+    return session.fetch(
+        LATEST_STAYS,
+        row -> new Stay(row.getLong(1), row.getBoolean(2)),
+        form,
+        stage,
+        from,
+        until,
+        most);
   }
 
   /** Of holders, only the {@code most} busiest. */
@@ -69,42 +92,89 @@ public final class Figures {
     List<String> open = List.of(Status.IN_REVIEW.key(), Status.BLOCKED.key());
     Map<String, Map<String, Load>> byStage = new HashMap<>();
     Map<Holder, Load> byHolder = new LinkedHashMap<>();
-    session.sql().selectFrom(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE), COUNTERS.DETAIL.in(open), COUNTERS.AMOUNT.gt(0))
-        .forEach(row -> byStage.computeIfAbsent(row.getForm(), form -> new TreeMap<>()).merge(row.getName(), new Load(row.getAmount(), row.getOverdue()), Load::plus));
-    session.sql().select(COUNTERS.NAME, sum(COUNTERS.AMOUNT), sum(COUNTERS.OVERDUE)).from(COUNTERS)
-        .where(COUNTERS.KIND.eq(Counters.HOLDER), COUNTERS.AMOUNT.gt(0), COUNTERS.DETAIL.ne(Counters.RETURNED), COUNTERS.FORM.in(forms))
-        .groupBy(COUNTERS.NAME).orderBy(sum(COUNTERS.AMOUNT).desc(), COUNTERS.NAME.desc()).limit(most)
-        .forEach(row -> byHolder.put(SeatRows.holder(row.value1()), new Load(row.value2(), row.value3())));
-    counters.lapsed(now).forEach((key, amount) -> {
-      Load late = new Load(0, amount);
-      if (key.kind().equals(Counters.STAGE) && open.contains(key.detail())) {
-        byStage.computeIfAbsent(key.form(), form -> new TreeMap<>()).merge(key.name(), late, Load::plus);
-      } else if (key.kind().equals(Counters.HOLDER) && !key.detail().equals(Counters.RETURNED) && forms.contains(key.form())) {
-        byHolder.computeIfPresent(SeatRows.holder(key.name()), (holder, load) -> load.plus(late));
-      }
-    });
+    session
+        .sql()
+        .selectFrom(COUNTERS)
+        .where(COUNTERS.KIND.eq(Counters.STAGE), COUNTERS.DETAIL.in(open), COUNTERS.AMOUNT.gt(0))
+        .forEach(
+            row ->
+                byStage
+                    .computeIfAbsent(row.getForm(), form -> new TreeMap<>())
+                    .merge(row.getName(), new Load(row.getAmount(), row.getOverdue()), Load::plus));
+    session
+        .sql()
+        .select(COUNTERS.NAME, sum(COUNTERS.AMOUNT), sum(COUNTERS.OVERDUE))
+        .from(COUNTERS)
+        .where(
+            COUNTERS.KIND.eq(Counters.HOLDER),
+            COUNTERS.AMOUNT.gt(0),
+            COUNTERS.DETAIL.ne(Counters.RETURNED),
+            COUNTERS.FORM.in(forms))
+        .groupBy(COUNTERS.NAME)
+        .orderBy(sum(COUNTERS.AMOUNT).desc(), COUNTERS.NAME.desc())
+        .limit(most)
+        .forEach(
+            row ->
+                byHolder.put(SeatRows.holder(row.value1()), new Load(row.value2(), row.value3())));
+    counters
+        .lapsed(now)
+        .forEach(
+            (key, amount) -> {
+              Load late = new Load(0, amount);
+              if (key.kind().equals(Counters.STAGE) && open.contains(key.detail())) {
+                byStage
+                    .computeIfAbsent(key.form(), form -> new TreeMap<>())
+                    .merge(key.name(), late, Load::plus);
+              } else if (key.kind().equals(Counters.HOLDER)
+                  && !key.detail().equals(Counters.RETURNED)
+                  && forms.contains(key.form())) {
+                byHolder.computeIfPresent(
+                    SeatRows.holder(key.name()), (holder, load) -> load.plus(late));
+              }
+            });
     return new Loads(byStage, byHolder);
   }
 
   /** How many have been submitted and not deleted, by status. */
   public Map<String, Integer> byStatus() {
-    return session.sql().select(COUNTERS.DETAIL, sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE))
-        .groupBy(COUNTERS.DETAIL).fetchMap(row -> row.value1(), row -> row.value2());
+    return session
+        .sql()
+        .select(COUNTERS.DETAIL, sum(COUNTERS.AMOUNT))
+        .from(COUNTERS)
+        .where(COUNTERS.KIND.eq(Counters.STAGE))
+        .groupBy(COUNTERS.DETAIL)
+        .fetchMap(row -> row.value1(), row -> row.value2());
   }
 
   /** The same, for the query's form, stage and statuses. */
   int submitted(SubmissionQuery query) {
-    return session.sql().select(sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.STAGE),
-        query.form().isBlank() ? DSL.noCondition() : COUNTERS.FORM.eq(query.form()),
-        query.stage().isBlank() ? DSL.noCondition() : COUNTERS.NAME.eq(query.stage()),
-        query.statuses().isEmpty() ? DSL.noCondition() : COUNTERS.DETAIL.in(query.statuses().stream().map(Status::key).toList()))
-        .fetchOptional(0, Integer.class).orElse(0);
+    return session
+        .sql()
+        .select(sum(COUNTERS.AMOUNT))
+        .from(COUNTERS)
+        .where(
+            COUNTERS.KIND.eq(Counters.STAGE),
+            query.form().isBlank() ? DSL.noCondition() : COUNTERS.FORM.eq(query.form()),
+            query.stage().isBlank() ? DSL.noCondition() : COUNTERS.NAME.eq(query.stage()),
+            query.statuses().isEmpty()
+                ? DSL.noCondition()
+                : COUNTERS.DETAIL.in(query.statuses().stream().map(Status::key).toList()))
+        .fetchOptional(0, Integer.class)
+        .orElse(0);
   }
 
   void recordStay(Submission before, Submission after, Instant now) {
     Visit left = after.course().visits().get(before.course().visit().number());
     if (left.number() != after.course().visit().number() && left.decision().isPresent()) {
-      session.execute(ADD_STAY, after.form().name(), left.stage(), now, after.id(), left.number(), Duration.between(before.enteredAt(), now).toSeconds(), left.exit() == Visit.Exit.PUSHBACK);
+      session.execute(
+          ADD_STAY,
+          after.form().name(),
+          left.stage(),
+          now,
+          after.id(),
+          left.number(),
+          Duration.between(before.enteredAt(), now).toSeconds(),
+          left.exit() == Visit.Exit.PUSHBACK);
     }
   }
 

@@ -1,21 +1,18 @@
 package dev.routeslip.store;
 
-import dev.routeslip.store.sql.Session;
-
-
 import static dev.routeslip.store.schema.Tables.FORM_VERSIONS;
 
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.store.schema.tables.records.FormVersionsRecord;
+import dev.routeslip.store.sql.Session;
 import dev.routeslip.text.Sha256;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -59,12 +56,29 @@ public final class FormVersions {
   }
 
   public Optional<FormVersion> numbered(String form, int number) {
-    return idsOf(form).stream().map(this::byId).filter(version -> version.number() == number).findFirst();
+    return idsOf(form).stream()
+        .map(this::byId)
+        .filter(version -> version.number() == number)
+        .findFirst();
   }
 
   public List<FormVersion> latestOfEach() {
-    return state.known().versionIds.get("latest", () -> session.sql().select(DSL.max(FORM_VERSIONS.ID)).from(FORM_VERSIONS).groupBy(FORM_VERSIONS.FORM).orderBy(FORM_VERSIONS.FORM).fetch(0, Long.class))
-        .stream().map(this::byId).toList();
+    return state
+        .known()
+        .versionIds
+        .get(
+            "latest",
+            () ->
+                session
+                    .sql()
+                    .select(DSL.max(FORM_VERSIONS.ID))
+                    .from(FORM_VERSIONS)
+                    .groupBy(FORM_VERSIONS.FORM)
+                    .orderBy(FORM_VERSIONS.FORM)
+                    .fetch(0, Long.class))
+        .stream()
+        .map(this::byId)
+        .toList();
   }
 
   /** Newest first. */
@@ -73,11 +87,37 @@ public final class FormVersions {
   }
 
   public List<FormVersion> all() {
-    return state.known().versionIds.get("all", () -> session.sql().select(FORM_VERSIONS.ID).from(FORM_VERSIONS).orderBy(FORM_VERSIONS.ID).fetch(FORM_VERSIONS.ID)).stream().map(this::byId).toList();
+    return state
+        .known()
+        .versionIds
+        .get(
+            "all",
+            () ->
+                session
+                    .sql()
+                    .select(FORM_VERSIONS.ID)
+                    .from(FORM_VERSIONS)
+                    .orderBy(FORM_VERSIONS.ID)
+                    .fetch(FORM_VERSIONS.ID))
+        .stream()
+        .map(this::byId)
+        .toList();
   }
 
   private List<Long> idsOf(String form) {
-    return state.known().versionIds.get("of " + form, () -> session.sql().select(FORM_VERSIONS.ID).from(FORM_VERSIONS).where(FORM_VERSIONS.FORM.eq(form)).orderBy(FORM_VERSIONS.VERSION.desc()).fetch(FORM_VERSIONS.ID));
+    return state
+        .known()
+        .versionIds
+        .get(
+            "of " + form,
+            () ->
+                session
+                    .sql()
+                    .select(FORM_VERSIONS.ID)
+                    .from(FORM_VERSIONS)
+                    .where(FORM_VERSIONS.FORM.eq(form))
+                    .orderBy(FORM_VERSIONS.VERSION.desc())
+                    .fetch(FORM_VERSIONS.ID));
   }
 
   /** The form as its author wrote it. */
@@ -87,7 +127,9 @@ public final class FormVersions {
 
   /** The definition as the database has it now, past anything remembered. */
   public Optional<String> storedDefinition(String form, int number) {
-    return session.sql().select(FORM_VERSIONS.DEFINITION)
+    return session
+        .sql()
+        .select(FORM_VERSIONS.DEFINITION)
         .from(FORM_VERSIONS)
         .where(FORM_VERSIONS.FORM.eq(form), FORM_VERSIONS.VERSION.eq(number))
         .fetchOptional(FORM_VERSIONS.DEFINITION);
@@ -99,7 +141,9 @@ public final class FormVersions {
   public FormVersion publish(Form form, String source, @Nullable String by, Instant now) {
     Optional<FormVersion> latest = latest(form.name());
     if (latest.isPresent() && latest.get().form().definition().equals(form.definition())) {
-      session.sql().update(FORM_VERSIONS)
+      session
+          .sql()
+          .update(FORM_VERSIONS)
           .set(FORM_VERSIONS.SOURCE, source)
           .where(FORM_VERSIONS.ID.eq(latest.get().id()))
           .execute();
@@ -108,7 +152,10 @@ public final class FormVersions {
     // This transaction may yet be rolled back, so nothing that it reads from here on is shared.
     parsed = new HashMap<>(parsed);
     state.renew();
-    return byId(session.sql().insertInto(FORM_VERSIONS)
+    return byId(
+        session
+            .sql()
+            .insertInto(FORM_VERSIONS)
             .set(FORM_VERSIONS.FORM, form.name())
             .set(FORM_VERSIONS.VERSION, latest.map(FormVersion::number).orElse(0) + 1)
             .set(FORM_VERSIONS.DEFINITION, form.definition())

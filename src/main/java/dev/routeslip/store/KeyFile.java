@@ -1,11 +1,7 @@
 package dev.routeslip.store;
 
-import java.util.Set;
-import dev.routeslip.store.sql.Unavailable;
-import static java.util.stream.Collectors.toSet;
-
-
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -13,6 +9,7 @@ import dev.routeslip.journal.Keyring;
 import dev.routeslip.journal.PublicKey;
 import dev.routeslip.journal.Secret;
 import dev.routeslip.journal.SigningKey;
+import dev.routeslip.store.sql.Unavailable;
 import dev.routeslip.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,6 +21,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The signing keys, as a JWK set in a file outside the database. The first is the current one. */
@@ -53,7 +51,8 @@ public final class KeyFile {
   Keyring keysWith(List<String> kids) {
     Loaded known = load();
     if (!known.kids().containsAll(kids)) {
-      throw new Unavailable("The key has been rotated elsewhere. Copy the new key file to " + path, null);
+      throw new Unavailable(
+          "The key has been rotated elsewhere. Copy the new key file to " + path, null);
     }
     return known.keys();
   }
@@ -63,7 +62,11 @@ public final class KeyFile {
     Optional<String> stamp = stamp();
     if (known == null || (stamp.isPresent() && !stamp.get().equals(known.stamp()))) {
       Keyring keys = read();
-      known = new Loaded(keys, keys.publicKeys().stream().map(PublicKey::kid).collect(toSet()), stamp.orElse(""));
+      known =
+          new Loaded(
+              keys,
+              keys.publicKeys().stream().map(PublicKey::kid).collect(toSet()),
+              stamp.orElse(""));
       loaded = known;
     }
     return known;

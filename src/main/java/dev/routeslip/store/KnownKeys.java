@@ -28,7 +28,11 @@ public final class KnownKeys {
   }
 
   public void add(PublicKey key) {
-    if (sql.insertInto(SIGNING_KEYS).set(new SigningKeysRecord(key.kid(), key.x())).onConflictDoNothing().execute() > 0) {
+    if (sql.insertInto(SIGNING_KEYS)
+            .set(new SigningKeysRecord(key.kid(), key.x()))
+            .onConflictDoNothing()
+            .execute()
+        > 0) {
       state.renew();
     }
   }

@@ -1,29 +1,23 @@
 package dev.routeslip.store;
 
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.stream.Stream;
-
-
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Map;
-import dev.routeslip.store.sql.Prepared;
-import dev.routeslip.store.sql.Session;
-import static dev.routeslip.store.sql.Prepared.argument;
-
-
 import static dev.routeslip.store.schema.Tables.DELIVERIES;
+import static dev.routeslip.store.sql.Prepared.argument;
 
 import dev.routeslip.journal.Secret;
 import dev.routeslip.store.schema.tables.records.DeliveriesRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
 import dev.routeslip.text.Keyed;
 import dev.routeslip.text.Secrets;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jooq.Condition;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +27,14 @@ public final class Outbox {
 
   private static final Condition FAILED = DELIVERIES.STATE.eq(DSL.inline(State.FAILED.key()));
   private static final Prepared ADD = Prepared.insertInto(DELIVERIES, DELIVERIES.ID);
-  private static final Prepared NEXT_LANE = new Prepared(sql -> sql.select(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID).from(DELIVERIES)
-      .where(PENDING, DELIVERIES.LANE.gt(argument(0, DELIVERIES.LANE))).orderBy(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID).limit(1));
+  private static final Prepared NEXT_LANE =
+      new Prepared(
+          sql ->
+              sql.select(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID)
+                  .from(DELIVERIES)
+                  .where(PENDING, DELIVERIES.LANE.gt(argument(0, DELIVERIES.LANE)))
+                  .orderBy(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID)
+                  .limit(1));
 
   private final Session session;
   private final Secret secret;
@@ -61,6 +61,15 @@ public final class Outbox {
   /** Its place among the actions that one act set off, in turn. */
   public record Link(String chain, int depth) {}
 
+  /** One that is about to be added. */
+  public record Posting(
+      Address address,
+      String parcel,
+      @Nullable Link link,
+      State state,
+      @Nullable String error,
+      Instant due) {}
+
   public record Item(
       long id,
       String messageId,
@@ -78,9 +87,30 @@ public final class Outbox {
   }
 
   /** The parcel is encrypted, since it may hold a receiver's credentials. */
-  public void add(Address address, String parcel, @Nullable Link link, State state, @Nullable String error, Instant now, Instant due) {
-    session.execute(ADD, new DeliveriesRecord(null, "msg_" + Secrets.token().substring(0, 32), address.kind(), address.lane(), address.target(), address.occasion(), address.submission(),
-        secret.encrypt(parcel), link == null ? null : link.chain(), link == null ? 0 : link.depth(), state.key(), 0, error, now, due, false).intoArray());
+  public void add(List<Posting> postings, Instant now) {
+    session.insertAll(ADD, postings.stream().map(posting -> row(posting, now)).toList());
+  }
+
+  private DeliveriesRecord row(Posting posting, Instant now) {
+    Address address = posting.address();
+    Link link = posting.link();
+    return new DeliveriesRecord(
+        null,
+        "msg_" + HexFormat.of().formatHex(Secrets.bytes(16)),
+        address.kind(),
+        address.lane(),
+        address.target(),
+        address.occasion(),
+        address.submission(),
+        secret.encrypt(posting.parcel()),
+        link == null ? null : link.chain(),
+        link == null ? 0 : link.depth(),
+        posting.state().key(),
+        0,
+        posting.error(),
+        now,
+        posting.due(),
+        false);
   }
 
   public Optional<Item> find(long id) {
@@ -88,52 +118,87 @@ public final class Outbox {
   }
 
   public Optional<String> parcel(long id) {
-    return session.sql().fetchOptionalValue(
-            session.sql().select(DELIVERIES.ENCRYPTED_PARCEL).from(DELIVERIES).where(DELIVERIES.ID.eq(id)))
+    return session
+        .sql()
+        .fetchOptionalValue(
+            session
+                .sql()
+                .select(DELIVERIES.ENCRYPTED_PARCEL)
+                .from(DELIVERIES)
+                .where(DELIVERIES.ID.eq(id)))
         .flatMap(secret::decrypt);
   }
 
   /** One look for each lane, however much waits in it. */
   public List<String> dueLanes(Instant now) {
     record Head(String lane, long dueAt, long id) {}
-    Function<String, List<Head>> after = lane -> session.fetch(NEXT_LANE, row -> new Head(row.getString(1), row.getLong(2), row.getLong(3)), lane);
-    return Stream.iterate(after.apply(""), next -> !next.isEmpty(), last -> after.apply(last.get(0).lane())).flatMap(List::stream)
-        .filter(head -> head.dueAt() <= now.toEpochMilli()).sorted(Comparator.comparingLong(Head::id)).map(Head::lane).toList();
+    Function<String, List<Head>> after =
+        lane ->
+            session.fetch(
+                NEXT_LANE, row -> new Head(row.getString(1), row.getLong(2), row.getLong(3)), lane);
+    return Stream.iterate(
+            after.apply(""), next -> !next.isEmpty(), last -> after.apply(last.get(0).lane()))
+        .flatMap(List::stream)
+        .filter(head -> head.dueAt() <= now.toEpochMilli())
+        .sorted(Comparator.comparingLong(Head::id))
+        .map(Head::lane)
+        .toList();
   }
 
   /**
    * Takes the lane's oldest that is due. If its taker dies, it is due again when the lease ends.
    */
   public Optional<Item> lease(String lane, Instant now, Instant until) {
-    return session.sql().update(DELIVERIES)
-        .set(DELIVERIES.NEXT_AT, until).set(DELIVERIES.LEASED, true)
+    return session
+        .sql()
+        .update(DELIVERIES)
+        .set(DELIVERIES.NEXT_AT, until)
+        .set(DELIVERIES.LEASED, true)
         .set(DELIVERIES.ATTEMPTS, DELIVERIES.ATTEMPTS.plus(1))
         .where(
             DELIVERIES.ID.eq(
-                DSL.select(DELIVERIES.ID).from(DELIVERIES).where(PENDING, DELIVERIES.LANE.eq(lane), DELIVERIES.NEXT_AT.le(now)).orderBy(DELIVERIES.NEXT_AT, DELIVERIES.ID).limit(1)))
+                DSL.select(DELIVERIES.ID)
+                    .from(DELIVERIES)
+                    .where(PENDING, DELIVERIES.LANE.eq(lane), DELIVERIES.NEXT_AT.le(now))
+                    .orderBy(DELIVERIES.NEXT_AT, DELIVERIES.ID)
+                    .limit(1)))
         .returning()
         .fetchOptional()
         .map(Outbox::toItem);
   }
 
   public void renew(Collection<Long> ids, Instant until) {
-    session.sql().update(DELIVERIES).set(DELIVERIES.NEXT_AT, until).where(DELIVERIES.ID.in(ids), DELIVERIES.LEASED.isTrue()).execute();
+    session
+        .sql()
+        .update(DELIVERIES)
+        .set(DELIVERIES.NEXT_AT, until)
+        .where(DELIVERIES.ID.in(ids), DELIVERIES.LEASED.isTrue())
+        .execute();
   }
 
   public void settle(long id, State state, @Nullable String error, Instant next) {
-    session.sql().update(DELIVERIES)
+    session
+        .sql()
+        .update(DELIVERIES)
         .set(DELIVERIES.STATE, state.key())
         .set(DELIVERIES.LAST_ERROR, error)
-        .set(DELIVERIES.NEXT_AT, next).set(DELIVERIES.LEASED, false)
+        .set(DELIVERIES.NEXT_AT, next)
+        .set(DELIVERIES.LEASED, false)
         .where(DELIVERIES.ID.eq(id))
         .execute();
   }
 
   /** Makes due whatever has been tried, and waits to be tried again. */
   public void hurry(Instant now) {
-    session.sql().update(DELIVERIES)
+    session
+        .sql()
+        .update(DELIVERIES)
         .set(DELIVERIES.NEXT_AT, now)
-        .where(PENDING, DELIVERIES.NEXT_AT.gt(now), DELIVERIES.LEASED.isFalse(), DELIVERIES.ATTEMPTS.gt(0))
+        .where(
+            PENDING,
+            DELIVERIES.NEXT_AT.gt(now),
+            DELIVERIES.LEASED.isFalse(),
+            DELIVERIES.ATTEMPTS.gt(0))
         .execute();
   }
 
@@ -143,14 +208,22 @@ public final class Outbox {
 
   /** For the two mails that are spaced out: digests and password resets. */
   public Optional<Item> latest(String target, String occasion) {
-    return session.sql().selectFrom(DELIVERIES).where(DELIVERIES.OCCASION.in(DSL.inline("digest"), DSL.inline("password_reset")),DELIVERIES.TARGET.eq(target), DELIVERIES.OCCASION.eq(occasion))
+    return session
+        .sql()
+        .selectFrom(DELIVERIES)
+        .where(
+            DELIVERIES.OCCASION.in(DSL.inline("digest"), DSL.inline("password_reset")),
+            DELIVERIES.TARGET.eq(target),
+            DELIVERIES.OCCASION.eq(occasion))
         .orderBy(DELIVERIES.ID.desc())
         .limit(1)
         .fetchOptional(Outbox::toItem);
   }
 
   public List<Item> heldFor(String target) {
-    return session.sql().selectFrom(DELIVERIES)
+    return session
+        .sql()
+        .selectFrom(DELIVERIES)
         .where(DELIVERIES.TARGET.eq(target), DELIVERIES.STATE.eq(DSL.inline(State.HELD.key())))
         .orderBy(DELIVERIES.ID)
         .fetch(Outbox::toItem);
@@ -171,7 +244,9 @@ public final class Outbox {
             state.isEmpty() ? DSL.noCondition() : DELIVERIES.STATE.eq(state),
             kind.isEmpty() ? DSL.noCondition() : DELIVERIES.KIND.eq(kind));
     return new Slice<>(
-        session.sql().selectFrom(DELIVERIES)
+        session
+            .sql()
+            .selectFrom(DELIVERIES)
             .where(
                 wanted,
                 paging.before() == null ? DSL.noCondition() : DELIVERIES.ID.lt(paging.before()))
@@ -183,7 +258,9 @@ public final class Outbox {
   }
 
   public List<Item> sentTo(String target, int limit) {
-    return session.sql().selectFrom(DELIVERIES)
+    return session
+        .sql()
+        .selectFrom(DELIVERIES)
         .where(DELIVERIES.TARGET.eq(target), DELIVERIES.STATE.eq(State.SENT.key()))
         .orderBy(DELIVERIES.ID.desc())
         .limit(limit)
@@ -191,14 +268,14 @@ public final class Outbox {
   }
 
   public void removeFinished(Instant before) {
-    session.sql().deleteFrom(DELIVERIES)
+    session
+        .sql()
+        .deleteFrom(DELIVERIES)
         .where(
             DELIVERIES.STATE.in(State.SENT.key(), State.DROPPED.key(), State.FAILED.key()),
             DELIVERIES.NEXT_AT.lt(before))
         .execute();
   }
-
-  
 
   private static Item toItem(DeliveriesRecord row) {
     return new Item(

@@ -9,7 +9,13 @@ import org.jspecify.annotations.Nullable;
  * @param before only the submissions with a lower id
  * @param wholeCount whether a list of submissions is counted to its end, however long that takes
  */
-public record Paging(String sort, boolean descending, int offset, int limit, @Nullable Long before, boolean wholeCount) {
+public record Paging(
+    String sort,
+    boolean descending,
+    int offset,
+    int limit,
+    @Nullable Long before,
+    boolean wholeCount) {
   static final int COUNTED_AHEAD = 1_000;
 
   public Paging(String sort, boolean descending, int offset, int limit, @Nullable Long before) {

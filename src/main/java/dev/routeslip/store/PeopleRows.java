@@ -1,42 +1,34 @@
 package dev.routeslip.store;
 
-import java.util.HashMap;
-import java.util.function.UnaryOperator;
-
-
-import java.util.Optional;
-import dev.routeslip.people.Preferences;
-import dev.routeslip.store.sql.Prepared;
-import dev.routeslip.store.sql.Session;
-import static dev.routeslip.store.sql.Prepared.argument;
-import static java.util.Objects.requireNonNullElse;
-
-
 import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
+import static dev.routeslip.store.sql.Prepared.argument;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
-import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toMap;
 
 import dev.routeslip.people.Person;
-import dev.routeslip.store.schema.tables.records.MembershipsRecord;
+import dev.routeslip.people.Preferences;
 import dev.routeslip.store.schema.tables.records.PeopleRecord;
-import dev.routeslip.store.schema.tables.records.RelationshipsRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
 import dev.routeslip.text.Typing;
 import java.time.LocalDate;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -44,10 +36,21 @@ import org.jooq.impl.DSL;
 public final class PeopleRows {
   private static final int BATCH = 2_000;
 
-  private static final Prepared PERSON = new Prepared(sql -> sql.selectFrom(PEOPLE).where(PEOPLE.USERNAME.eq(argument(0, PEOPLE.USERNAME))));
+  private static final Prepared PERSON =
+      new Prepared(
+          sql -> sql.selectFrom(PEOPLE).where(PEOPLE.USERNAME.eq(argument(0, PEOPLE.USERNAME))));
+
   /** A membership comes as a relationship without a name. */
-  private static final Prepared TIES = new Prepared(sql -> sql.select(DSL.inline(""), MEMBERSHIPS.GROUP_NAME).from(MEMBERSHIPS).where(MEMBERSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))
-      .unionAll(DSL.select(RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER).from(RELATIONSHIPS).where(RELATIONSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))));
+  private static final Prepared TIES =
+      new Prepared(
+          sql ->
+              sql.select(DSL.inline(""), MEMBERSHIPS.GROUP_NAME)
+                  .from(MEMBERSHIPS)
+                  .where(MEMBERSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))
+                  .unionAll(
+                      DSL.select(RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER)
+                          .from(RELATIONSHIPS)
+                          .where(RELATIONSHIPS.USERNAME.eq(argument(0, PEOPLE.USERNAME)))));
 
   private final DSLContext sql;
 
@@ -56,15 +59,27 @@ public final class PeopleRows {
   }
 
   static Optional<Person> read(Session session, String username) {
-    return row(session, username).map(row -> toPerson(row, session.fetch(TIES, tie -> Map.entry(tie.getString(1), tie.getString(2)), username)));
+    return row(session, username)
+        .map(
+            row ->
+                toPerson(
+                    row,
+                    session.fetch(
+                        TIES, tie -> Map.entry(tie.getString(1), tie.getString(2)), username)));
   }
 
   static Preferences preferences(Session session, String username) {
-    return row(session, username).map(row -> new Preferences(row.getLanguage(), row.getLocale(), row.getTimeZone(), row.getDigest())).orElse(Preferences.NONE);
+    return row(session, username)
+        .map(
+            row ->
+                new Preferences(
+                    row.getLanguage(), row.getLocale(), row.getTimeZone(), row.getDigest()))
+        .orElse(Preferences.NONE);
   }
 
   private static Optional<PeopleRecord> row(Session session, String username) {
-    return session.fetch(PERSON, row -> Session.into(new PeopleRecord(), row), username).stream().findFirst();
+    return session.fetch(PERSON, row -> Session.into(new PeopleRecord(), row), username).stream()
+        .findFirst();
   }
 
   /** By username, in two statements however many there are. */
@@ -74,14 +89,34 @@ public final class PeopleRows {
     UnaryOperator<String> shared = name -> names.computeIfAbsent(name, first -> first);
     Map<Set<String>, Set<String>> groupSets = new HashMap<>();
     Map<Map<String, List<String>>, Map<String, List<String>>> relationshipSets = new HashMap<>();
-    Map<String, List<Map.Entry<String, String>>> ties = sql.select(MEMBERSHIPS.USERNAME, DSL.inline(""), MEMBERSHIPS.GROUP_NAME).from(MEMBERSHIPS)
-        .unionAll(DSL.select(RELATIONSHIPS.USERNAME, RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER).from(RELATIONSHIPS))
-        .collect(groupingBy(tie -> shared.apply(tie.value1()), mapping(tie -> Map.entry(shared.apply(tie.value2()), shared.apply(tie.value3())), Collectors.toList())));
-    return sql.selectFrom(PEOPLE).collect(mapping(row -> {
-      Person person = toPerson(row, requireNonNullElse(ties.remove(row.getUsername()), List.of()));
-      return new Person(shared.apply(person.username()), person.name(), person.email(), groupSets.computeIfAbsent(person.groups(), first -> first),
-          relationshipSets.computeIfAbsent(person.relationships(), first -> first), person.standing(), person.away());
-    }, toMap(Person::username, person -> person)));
+    Map<String, List<Map.Entry<String, String>>> ties =
+        sql.select(MEMBERSHIPS.USERNAME, DSL.inline(""), MEMBERSHIPS.GROUP_NAME)
+            .from(MEMBERSHIPS)
+            .unionAll(
+                DSL.select(RELATIONSHIPS.USERNAME, RELATIONSHIPS.KIND, RELATIONSHIPS.OTHER)
+                    .from(RELATIONSHIPS))
+            .collect(
+                groupingBy(
+                    tie -> shared.apply(tie.value1()),
+                    mapping(
+                        tie -> Map.entry(shared.apply(tie.value2()), shared.apply(tie.value3())),
+                        Collectors.toList())));
+    return sql.selectFrom(PEOPLE)
+        .collect(
+            mapping(
+                row -> {
+                  Person person =
+                      toPerson(row, requireNonNullElse(ties.remove(row.getUsername()), List.of()));
+                  return new Person(
+                      shared.apply(person.username()),
+                      person.name(),
+                      person.email(),
+                      groupSets.computeIfAbsent(person.groups(), first -> first),
+                      relationshipSets.computeIfAbsent(person.relationships(), first -> first),
+                      person.standing(),
+                      person.away());
+                },
+                toMap(Person::username, person -> person)));
   }
 
   /** All the people first, since one may be the manager of another or take over their address. */
@@ -166,9 +201,15 @@ public final class PeopleRows {
         away == null ? null : away.substitute());
   }
 
-  private static Person toPerson(
-      PeopleRecord row, List<Map.Entry<String, String>> ties) {
-    Map<String, List<String>> relationships = ties.stream().sorted(Map.Entry.comparingByValue()).collect(groupingBy(Map.Entry::getKey, TreeMap::new, mapping(Map.Entry::getValue, Collectors.toList())));
+  private static Person toPerson(PeopleRecord row, List<Map.Entry<String, String>> ties) {
+    Map<String, List<String>> relationships =
+        ties.stream()
+            .sorted(Map.Entry.comparingByValue())
+            .collect(
+                groupingBy(
+                    Map.Entry::getKey,
+                    TreeMap::new,
+                    mapping(Map.Entry::getValue, Collectors.toList())));
     Set<String> groups = new TreeSet<>(requireNonNullElse(relationships.remove(""), List.of()));
     Person.Away away =
         row.getAwayFrom() == null

@@ -1,21 +1,24 @@
 package dev.routeslip.store;
 
-import org.jooq.impl.DSL;
-import dev.routeslip.store.sql.Prepared;
-import dev.routeslip.store.sql.Session;
-
-
 import static dev.routeslip.store.schema.Tables.REMINDERS;
 
-import dev.routeslip.store.schema.tables.records.RemindersRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
 import java.time.Instant;
 import java.util.List;
-import org.jooq.DSLContext;
+import org.jooq.impl.DSL;
 
 /** When those who keep a submission waiting are next to be told so. */
 public final class ReminderRows {
-  private static final Prepared SET = new Prepared(sql -> sql.insertInto(REMINDERS).set(Prepared.arguments(REMINDERS)).onConflict(REMINDERS.SUBMISSION_ID, REMINDERS.KIND).doUpdate()
-      .set(REMINDERS.VISIT, DSL.excluded(REMINDERS.VISIT)).set(REMINDERS.DUE_AT, DSL.excluded(REMINDERS.DUE_AT)));
+  private static final Prepared SET =
+      new Prepared(
+          sql ->
+              sql.insertInto(REMINDERS)
+                  .set(Prepared.arguments(REMINDERS))
+                  .onConflict(REMINDERS.SUBMISSION_ID, REMINDERS.KIND)
+                  .doUpdate()
+                  .set(REMINDERS.VISIT, DSL.excluded(REMINDERS.VISIT))
+                  .set(REMINDERS.DUE_AT, DSL.excluded(REMINDERS.DUE_AT)));
 
   private final Session session;
 
@@ -27,11 +30,14 @@ public final class ReminderRows {
   }
 
   public void set(Reminder reminder) {
-    session.execute(SET, reminder.submission(), reminder.kind(), reminder.visit(), reminder.dueAt());
+    session.execute(
+        SET, reminder.submission(), reminder.kind(), reminder.visit(), reminder.dueAt());
   }
 
   public List<Reminder> due(Instant now, int limit) {
-    return session.sql().selectFrom(REMINDERS)
+    return session
+        .sql()
+        .selectFrom(REMINDERS)
         .where(REMINDERS.DUE_AT.le(now))
         .orderBy(REMINDERS.DUE_AT)
         .limit(limit)
@@ -42,7 +48,9 @@ public final class ReminderRows {
 
   /** False if someone else has just taken it. */
   public boolean take(Reminder reminder) {
-    return session.sql().deleteFrom(REMINDERS)
+    return session
+            .sql()
+            .deleteFrom(REMINDERS)
             .where(
                 REMINDERS.SUBMISSION_ID.eq(reminder.submission()),
                 REMINDERS.KIND.eq(reminder.kind()),

@@ -51,8 +51,19 @@ public final class Roster {
     var other = PEOPLE.as("other");
     Condition lacks =
         StoredDirectory.CAN_BE_ASKED.and(
-            DSL.notExists(DSL.selectOne().from(RELATIONSHIPS).join(other).on(other.USERNAME.eq(reversed.isPresent() ? RELATIONSHIPS.USERNAME : RELATIONSHIPS.OTHER))
-        .where(PEOPLE.USERNAME.eq(reversed.isPresent() ? RELATIONSHIPS.OTHER : RELATIONSHIPS.USERNAME), RELATIONSHIPS.KIND.eq(reversed.orElse(relationship)), other.ACTIVE.isTrue(), other.SERVICE.isFalse())));
+            DSL.notExists(
+                DSL.selectOne()
+                    .from(RELATIONSHIPS)
+                    .join(other)
+                    .on(
+                        other.USERNAME.eq(
+                            reversed.isPresent() ? RELATIONSHIPS.USERNAME : RELATIONSHIPS.OTHER))
+                    .where(
+                        PEOPLE.USERNAME.eq(
+                            reversed.isPresent() ? RELATIONSHIPS.OTHER : RELATIONSHIPS.USERNAME),
+                        RELATIONSHIPS.KIND.eq(reversed.orElse(relationship)),
+                        other.ACTIVE.isTrue(),
+                        other.SERVICE.isFalse())));
     return new Slice<>(
         sql.select(PEOPLE.NAME)
             .from(PEOPLE)
@@ -72,8 +83,6 @@ public final class Roster {
         .forEach(permission -> sql.executeInsert(new PermissionsRecord(group.name(), permission)));
     directory.changed();
   }
-
-  
 
   public void setPreferences(String username, Preferences preferences) {
     sql.update(PEOPLE)

@@ -1,46 +1,55 @@
 package dev.routeslip.store;
 
-import org.jooq.Condition;
-import org.jooq.impl.DSL;
-import dev.routeslip.people.Directory;
-import dev.routeslip.form.field.Field;
-import dev.routeslip.form.Form;
-import dev.routeslip.form.FormVersion;
-import dev.routeslip.text.Json;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import dev.routeslip.people.Person;
-import dev.routeslip.store.sql.Prepared;
 import static dev.routeslip.store.schema.Tables.SEARCH_TEXTS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-import dev.routeslip.store.sql.Session;
-import java.util.Set;
-import dev.routeslip.text.Sha256;
-import java.util.stream.Stream;
-import dev.routeslip.engine.state.Submission;
-import java.util.TreeSet;
-import dev.routeslip.text.Typing;
-import dev.routeslip.form.value.Value;
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.Form;
+import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.value.Value;
+import dev.routeslip.people.Directory;
+import dev.routeslip.people.Person;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Sha256;
+import dev.routeslip.text.Typing;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jooq.Condition;
+import org.jooq.impl.DSL;
 
 /**
- * The words that a search finds. Those from a field with {@code visible_to} start with a mark of its
- * audience, which nobody can type, so that they match only for those who may see them.
+ * The words that a search finds. Those from a field with {@code visible_to} start with a mark of
+ * its audience, which nobody can type, so that they match only for those who may see them.
  */
 final class SearchTexts {
   private static final Pattern WORD = Pattern.compile("([\\p{L}\\p{N}]{1,40})[\\p{L}\\p{N}]*");
+
   /** Arabic joins its article to the noun, so the bare noun is kept beside it. */
   private static final Pattern WITH_ARTICLE = Pattern.compile("[وفبك]?ال(\\p{L}{2,})");
+
   private static final int MAX_WORDS = 12;
+
   /** PostgreSQL indexes a megabyte a row. */
   private static final int MAX_CHARACTERS = 200_000;
 
-  private static final Prepared PUT = new Prepared(sql -> sql.insertInto(SEARCH_TEXTS).set(Prepared.arguments(SEARCH_TEXTS))
-      .onConflict(SEARCH_TEXTS.SUBMISSION_ID).doUpdate().set(SEARCH_TEXTS.BODY, DSL.excluded(SEARCH_TEXTS.BODY)));
+  private static final Prepared PUT =
+      new Prepared(
+          sql ->
+              sql.insertInto(SEARCH_TEXTS)
+                  .set(Prepared.arguments(SEARCH_TEXTS))
+                  .onConflict(SEARCH_TEXTS.SUBMISSION_ID)
+                  .doUpdate()
+                  .set(SEARCH_TEXTS.BODY, DSL.excluded(SEARCH_TEXTS.BODY)));
 
   private SearchTexts() {}
 
@@ -52,47 +61,122 @@ final class SearchTexts {
 
     /** Of one submission, without the index. */
     Condition holds() {
-      return isEmpty() ? DSL.falseCondition() : DSL.exists(DSL.selectOne().from(SEARCH_TEXTS).where(SEARCH_TEXTS.SUBMISSION_ID.eq(SUBMISSIONS.ID))
-          .and(DSL.and(words.stream().map(ways -> DSL.or(ways.stream().map(way -> DSL.position(SEARCH_TEXTS.BODY, " " + way).gt(0)).toList())).toList())));
+      return isEmpty()
+          ? DSL.falseCondition()
+          : DSL.exists(
+              DSL.selectOne()
+                  .from(SEARCH_TEXTS)
+                  .where(SEARCH_TEXTS.SUBMISSION_ID.eq(SUBMISSIONS.ID))
+                  .and(
+                      DSL.and(
+                          words.stream()
+                              .map(
+                                  ways ->
+                                      DSL.or(
+                                          ways.stream()
+                                              .map(
+                                                  way ->
+                                                      DSL.position(SEARCH_TEXTS.BODY, " " + way)
+                                                          .gt(0))
+                                              .toList()))
+                              .toList())));
     }
 
     Source inIndex(Session session, Condition rest) {
       return session.isSqlite()
-          ? new Source(DSL.table(DSL.name("search_index")), DSL.field("search_index.rowid", Long.class), DSL.condition("search_index match ?", written("\"%s\"*", " OR ", " AND ")), rest, false)
-          : new Source(SEARCH_TEXTS, SEARCH_TEXTS.SUBMISSION_ID,
-              DSL.condition("array_to_tsvector(string_to_array(ltrim({0}), ' ')) @@ cast({1} as tsquery)", SEARCH_TEXTS.BODY, DSL.inline(written("'%s':*", " | ", " & "))), rest, false);
+          ? new Source(
+              DSL.table(DSL.name("search_index")),
+              DSL.field("search_index.rowid", Long.class),
+              DSL.condition("search_index match ?", written("\"%s\"*", " OR ", " AND ")),
+              rest,
+              false)
+          : new Source(
+              SEARCH_TEXTS,
+              SEARCH_TEXTS.SUBMISSION_ID,
+              DSL.condition(
+                  "array_to_tsvector(string_to_array(ltrim({0}), ' ')) @@ cast({1} as tsquery)",
+                  SEARCH_TEXTS.BODY, DSL.inline(written("'%s':*", " | ", " & "))),
+              rest,
+              false);
     }
 
     private String written(String prefix, String or, String and) {
-      return words.stream().map(ways -> ways.stream().map(way -> prefix.replace("%s", way)).collect(joining(or, "(", ")"))).collect(joining(and));
+      return words.stream()
+          .map(
+              ways ->
+                  ways.stream()
+                      .map(way -> prefix.replace("%s", way))
+                      .collect(joining(or, "(", ")")))
+          .collect(joining(and));
     }
   }
 
   static Search searchFor(String typed, Person viewer, List<FormVersion> versions) {
-    List<String> marks = Stream.concat(Stream.of(""), versions.stream().flatMap(version -> version.form().fields().audiences().stream()).distinct().filter(viewer::isInAudience).map(SearchTexts::mark)).distinct().toList();
-    return new Search(words(typed).limit(MAX_WORDS).map(word -> marks.stream().map(mark -> mark + word).toList()).toList());
+    List<String> marks =
+        Stream.concat(
+                Stream.of(""),
+                versions.stream()
+                    .flatMap(version -> version.form().fields().audiences().stream())
+                    .distinct()
+                    .filter(viewer::isInAudience)
+                    .map(SearchTexts::mark))
+            .distinct()
+            .toList();
+    return new Search(
+        words(typed)
+            .limit(MAX_WORDS)
+            .map(word -> marks.stream().map(mark -> mark + word).toList())
+            .toList());
   }
 
   static void put(Session session, Submission submission, Directory directory) {
     Form form = submission.form();
     Set<String> words = new LinkedHashSet<>();
-    add(words, "", String.join(" ", String.valueOf(submission.id()), submission.submitter(), directory.nameOf(submission.submitter()),
-        requireNonNullElse(submission.origin().externalRef(), ""), String.join(" ", form.label().byLanguage().values())));
-    form.fields().all().forEach(field -> submission.answers().get(field.name())
-        .ifPresent(value -> add(words, mark(form.fields().audiences(field.name())), String.join(" ", texts(field, value, directory)))));
-    submission.course().history().stream().flatMap(event -> Stream.ofNullable(event.act().said().comment())).forEach(comment -> add(words, "", comment));
+    add(
+        words,
+        "",
+        String.join(
+            " ",
+            String.valueOf(submission.id()),
+            submission.submitter(),
+            directory.nameOf(submission.submitter()),
+            requireNonNullElse(submission.origin().externalRef(), ""),
+            String.join(" ", form.label().byLanguage().values())));
+    form.fields()
+        .all()
+        .forEach(
+            field ->
+                submission
+                    .answers()
+                    .get(field.name())
+                    .ifPresent(
+                        value ->
+                            add(
+                                words,
+                                mark(form.fields().audiences(field.name())),
+                                String.join(" ", texts(field, value, directory)))));
+    submission.course().history().stream()
+        .flatMap(event -> Stream.ofNullable(event.act().said().comment()))
+        .forEach(comment -> add(words, "", comment));
     String body = " " + String.join(" ", words);
-    session.execute(PUT, submission.id(), body.length() <= MAX_CHARACTERS ? body : body.substring(0, body.lastIndexOf(' ', MAX_CHARACTERS)));
+    session.execute(
+        PUT,
+        submission.id(),
+        body.length() <= MAX_CHARACTERS
+            ? body
+            : body.substring(0, body.lastIndexOf(' ', MAX_CHARACTERS)));
   }
 
   private static void add(Set<String> words, String mark, String text) {
-    words(text).forEach(word -> {
-      words.add(mark + word);
-      Matcher noun = WITH_ARTICLE.matcher(word);
-      if (noun.matches()) {
-        words.add(mark + noun.group(1));
-      }
-    });
+    words(text)
+        .forEach(
+            word -> {
+              words.add(mark + word);
+              Matcher noun = WITH_ARTICLE.matcher(word);
+              if (noun.matches()) {
+                words.add(mark + noun.group(1));
+              }
+            });
   }
 
   private static Stream<String> words(String text) {
@@ -100,10 +184,22 @@ final class SearchTexts {
   }
 
   private static List<String> texts(Field field, Value value, Directory directory) {
-    return field.namesPerson() ? List.of(value.toJson().asText(), directory.nameOf(value.toJson().asText())) : field.kind().searchable(value);
+    return field.namesPerson()
+        ? List.of(value.toJson().asText(), directory.nameOf(value.toJson().asText()))
+        : field.kind().searchable(value);
   }
 
   private static String mark(Set<Set<String>> audience) {
-    return audience.isEmpty() ? "" : "_" + Sha256.of(Json.write(audience.stream().map(groups -> Json.write(new TreeSet<>(groups))).sorted().toList())).substring(0, 24) + "_";
+    return audience.isEmpty()
+        ? ""
+        : "_"
+            + Sha256.of(
+                    Json.write(
+                        audience.stream()
+                            .map(groups -> Json.write(new TreeSet<>(groups)))
+                            .sorted()
+                            .toList()))
+                .substring(0, 24)
+            + "_";
   }
 }

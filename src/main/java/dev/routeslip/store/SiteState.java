@@ -1,18 +1,19 @@
 package dev.routeslip.store;
 
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import dev.routeslip.store.sql.Prepared;
 import static dev.routeslip.store.schema.Tables.SITE_STATE;
-import dev.routeslip.store.sql.Session;
-import dev.routeslip.store.schema.tables.records.SiteStateRecord;
-import java.util.concurrent.ThreadLocalRandom;
 
+import dev.routeslip.store.schema.tables.records.SiteStateRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import java.time.Instant;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** The one row of {@code site_state}, as a transaction has it. */
 final class SiteState {
   private static final Prepared READ = new Prepared(sql -> sql.selectFrom(SITE_STATE));
-  private static final Prepared WRITE = new Prepared(sql -> sql.update(SITE_STATE).set(Prepared.arguments(SITE_STATE)));
+  private static final Prepared WRITE =
+      new Prepared(sql -> sql.update(SITE_STATE).set(Prepared.arguments(SITE_STATE)));
 
   private final Session session;
   private final Cache cache;
@@ -24,6 +25,14 @@ final class SiteState {
     this.cache = cache;
   }
 
+  Session session() {
+    return session;
+  }
+
+  Cache cache() {
+    return cache;
+  }
+
   Cache.Generation known() {
     if (known == null) {
       known = cache.at(row().getGeneration());
@@ -31,7 +40,9 @@ final class SiteState {
     return known;
   }
 
-  /** To be called on changing anything that a {@link Cache.Generation} holds, before reading any. */
+  /**
+   * To be called on changing anything that a {@link Cache.Generation} holds, before reading any.
+   */
   void renew() {
     row().setGeneration(ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE));
     known = null;
@@ -72,6 +83,6 @@ final class SiteState {
   }
 
   private void save() {
-    session.execute(WRITE, row().intoArray());
+    session.store(WRITE, row());
   }
 }

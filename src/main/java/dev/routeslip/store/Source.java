@@ -1,17 +1,16 @@
 package dev.routeslip.store;
 
-import org.jooq.Condition;
-import org.jooq.impl.DSL;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
 
-
+import java.util.List;
+import org.jooq.Condition;
 import org.jooq.Record1;
 import org.jooq.Select;
 import org.jooq.SelectConditionStep;
 import org.jooq.Table;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One index through which a list's submissions are reached. A list is the union of a few, each read
@@ -22,7 +21,12 @@ import org.jooq.Table;
  * @param rest what is then asked of each submission
  * @param broad whether an index on a filter would do better than its own
  */
-record Source(@Nullable Table<?> through, org.jooq.Field<Long> id, Condition lookUp, Condition rest, boolean broad) {
+record Source(
+    @Nullable Table<?> through,
+    org.jooq.Field<Long> id,
+    Condition lookUp,
+    Condition rest,
+    boolean broad) {
   static Source of(Condition lookUp, Condition rest) {
     return new Source(null, SUBMISSIONS.ID, lookUp, rest, false);
   }
@@ -32,7 +36,8 @@ record Source(@Nullable Table<?> through, org.jooq.Field<Long> id, Condition loo
   }
 
   static Source ofSeats(Condition lookUp, Condition rest) {
-    return new Source(SEATS, SEATS.SUBMISSION_ID, lookUp.and(afterwards(SeatRows.QUEUED)), rest, false);
+    return new Source(
+        SEATS, SEATS.SUBMISSION_ID, lookUp.and(afterwards(SeatRows.QUEUED)), rest, false);
   }
 
   /** The same test, in a form that no planner takes for a reason to choose another index. */
@@ -46,11 +51,19 @@ record Source(@Nullable Table<?> through, org.jooq.Field<Long> id, Condition loo
 
   /** The ids that pass the filters, below {@code before} if that is given. */
   SelectConditionStep<Record1<Long>> ids(Condition filters, @Nullable Long before) {
-    Condition wanted = DSL.and(lookUp, before == null ? DSL.noCondition() : id.lt(before), broad ? filters.and(afterwards(rest)) : afterwards(filters.and(rest)));
+    Condition wanted =
+        DSL.and(
+            lookUp,
+            before == null ? DSL.noCondition() : id.lt(before),
+            broad ? filters.and(afterwards(rest)) : afterwards(filters.and(rest)));
     // A cross join is how SQLite is told which table to start from.
     // Someone may have a seat in each of several tracks.
-    return through == null ? DSL.select(id.as("id")).from(SUBMISSIONS).where(wanted)
-        : (SEATS.equals(through) ? DSL.selectDistinct(id.as("id")) : DSL.select(id.as("id"))).from(through).crossJoin(SUBMISSIONS).where(SUBMISSIONS.ID.eq(id), wanted);
+    return through == null
+        ? DSL.select(id.as("id")).from(SUBMISSIONS).where(wanted)
+        : (SEATS.equals(through) ? DSL.selectDistinct(id.as("id")) : DSL.select(id.as("id")))
+            .from(through)
+            .crossJoin(SUBMISSIONS)
+            .where(SUBMISSIONS.ID.eq(id), wanted);
   }
 
   Select<Record1<Long>> newest(Condition filters, @Nullable Long before, int most) {
@@ -58,6 +71,14 @@ record Source(@Nullable Table<?> through, org.jooq.Field<Long> id, Condition loo
   }
 
   private Condition holds() {
-    return rest.and(through == null ? lookUp : DSL.exists(DSL.selectOne().from(through).where(id.eq(SUBMISSIONS.ID), SEATS.equals(through) ? afterwards(lookUp) : lookUp)));
+    return rest.and(
+        through == null
+            ? lookUp
+            : DSL.exists(
+                DSL.selectOne()
+                    .from(through)
+                    .where(
+                        id.eq(SUBMISSIONS.ID),
+                        SEATS.equals(through) ? afterwards(lookUp) : lookUp)));
   }
 }

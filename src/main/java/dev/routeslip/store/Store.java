@@ -1,19 +1,14 @@
 package dev.routeslip.store;
 
-import java.util.function.Function;
-import dev.routeslip.store.sql.Session;
-import dev.routeslip.store.sql.Writer;
-
-
 import dev.routeslip.engine.rules.World;
-import dev.routeslip.form.FormVersion;
 import dev.routeslip.journal.Keyring;
 import dev.routeslip.journal.PublicKey;
 import dev.routeslip.people.Person;
+import dev.routeslip.store.sql.Session;
+import dev.routeslip.store.sql.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.jooq.DSLContext;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The repositories, within one transaction. */
@@ -26,12 +21,12 @@ public final class Store {
   private final List<Runnable> afterCommit = new ArrayList<>();
   private @Nullable Keyring keys;
 
-  Store(Session session, Cache cache, KeyFile keyFile) {
-    this.session = session;
+  Store(SiteState state, KeyFile keyFile) {
+    this.session = state.session();
     this.keyFile = keyFile;
-    this.state = new SiteState(session, cache);
+    this.state = state;
     this.directory = new StoredDirectory(session, state);
-    this.forms = new FormVersions(session, state, cache.versions());
+    this.forms = new FormVersions(session, state, state.cache().versions());
   }
 
   public StoredDirectory directory() {

@@ -1,30 +1,25 @@
 package dev.routeslip.store;
 
 import static dev.routeslip.store.schema.Tables.COUNTERS;
-import dev.routeslip.people.Preferences;
-import dev.routeslip.store.sql.Session;
-import static dev.routeslip.store.schema.Tables.TURNS;
-
-
 import static dev.routeslip.store.schema.Tables.MEMBERSHIPS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.schema.Tables.PERMISSIONS;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIPS;
 import static dev.routeslip.store.schema.Tables.RELATIONSHIP_TYPES;
-import static dev.routeslip.store.schema.Tables.SEATS;
+import static dev.routeslip.store.schema.Tables.TURNS;
 import static dev.routeslip.store.schema.Tables.USER_GROUPS;
 
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
+import dev.routeslip.people.Preferences;
+import dev.routeslip.store.sql.Session;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 import org.jooq.Condition;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
 /** The directory in the database. What it has read is kept until anything in it changes. */
@@ -47,7 +42,9 @@ public final class StoredDirectory implements Directory {
 
   @Override
   public Optional<Person> personByEmail(String email) {
-    return session.sql().select(PEOPLE.USERNAME)
+    return session
+        .sql()
+        .select(PEOPLE.USERNAME)
         .from(PEOPLE)
         .where(DSL.lower(PEOPLE.EMAIL).eq(DSL.lower(email)), PEOPLE.EMAIL.ne(DSL.inline("")))
         .fetchOptional(PEOPLE.USERNAME)
@@ -56,20 +53,44 @@ public final class StoredDirectory implements Directory {
 
   @Override
   public Optional<Group> group(String name) {
-    return state.known().groups.get(name, () -> session.sql().fetchOptional(USER_GROUPS, USER_GROUPS.NAME.eq(name)).map(row -> new Group(name,
-                            row.getParent(),
-                            new TreeSet<>(
-                                session.sql().select(PERMISSIONS.PERMISSION)
-                                    .from(PERMISSIONS)
-                                    .where(PERMISSIONS.GROUP_NAME.eq(name))
-                                    .fetch(PERMISSIONS.PERMISSION)))));
+    return state
+        .known()
+        .groups
+        .get(
+            name,
+            () ->
+                session
+                    .sql()
+                    .fetchOptional(USER_GROUPS, USER_GROUPS.NAME.eq(name))
+                    .map(
+                        row ->
+                            new Group(
+                                name,
+                                row.getParent(),
+                                new TreeSet<>(
+                                    session
+                                        .sql()
+                                        .select(PERMISSIONS.PERMISSION)
+                                        .from(PERMISSIONS)
+                                        .where(PERMISSIONS.GROUP_NAME.eq(name))
+                                        .fetch(PERMISSIONS.PERMISSION)))));
   }
 
   @Override
   public List<String> reviewersIn(String group) {
-    return state.known().reviewers.get(group, () -> session.sql().select(PEOPLE.USERNAME).from(PEOPLE).where(CAN_BE_ASKED, memberOf(group))
-                .orderBy(PEOPLE.USERNAME)
-                .fetch(PEOPLE.USERNAME));
+    return state
+        .known()
+        .reviewers
+        .get(
+            group,
+            () ->
+                session
+                    .sql()
+                    .select(PEOPLE.USERNAME)
+                    .from(PEOPLE)
+                    .where(CAN_BE_ASKED, memberOf(group))
+                    .orderBy(PEOPLE.USERNAME)
+                    .fetch(PEOPLE.USERNAME));
   }
 
   public Preferences preferences(String username) {
@@ -78,7 +99,18 @@ public final class StoredDirectory implements Directory {
 
   /** Those who have named this person as their substitute, for whatever dates. */
   List<String> substitutedBy(String username) {
-    return state.known().covered.get(username, () -> session.sql().select(PEOPLE.USERNAME).from(PEOPLE).where(PEOPLE.SUBSTITUTE.eq(username)).fetch(PEOPLE.USERNAME));
+    return state
+        .known()
+        .covered
+        .get(
+            username,
+            () ->
+                session
+                    .sql()
+                    .select(PEOPLE.USERNAME)
+                    .from(PEOPLE)
+                    .where(PEOPLE.SUBSTITUTE.eq(username))
+                    .fetch(PEOPLE.USERNAME));
   }
 
   @Override
@@ -93,12 +125,25 @@ public final class StoredDirectory implements Directory {
   public Optional<String> reversed(String reciprocal) {
     return reciprocal.equals(Person.MANAGER)
         ? Optional.empty()
-        : state.known().reversed.get(reciprocal, () -> session.sql().select(RELATIONSHIP_TYPES.NAME).from(RELATIONSHIP_TYPES).where(RELATIONSHIP_TYPES.RECIPROCAL.eq(reciprocal)).fetchOptional(RELATIONSHIP_TYPES.NAME));
+        : state
+            .known()
+            .reversed
+            .get(
+                reciprocal,
+                () ->
+                    session
+                        .sql()
+                        .select(RELATIONSHIP_TYPES.NAME)
+                        .from(RELATIONSHIP_TYPES)
+                        .where(RELATIONSHIP_TYPES.RECIPROCAL.eq(reciprocal))
+                        .fetchOptional(RELATIONSHIP_TYPES.NAME));
   }
 
   @Override
   public List<String> relatedTo(String username, String relationship) {
-    return session.sql().select(RELATIONSHIPS.USERNAME)
+    return session
+        .sql()
+        .select(RELATIONSHIPS.USERNAME)
         .from(RELATIONSHIPS)
         .where(RELATIONSHIPS.OTHER.eq(username), RELATIONSHIPS.KIND.eq(relationship))
         .orderBy(RELATIONSHIPS.USERNAME)
@@ -111,8 +156,20 @@ public final class StoredDirectory implements Directory {
         username,
         name ->
             new Workload(
-                session.sql().select(DSL.sum(COUNTERS.AMOUNT)).from(COUNTERS).where(COUNTERS.KIND.eq(Counters.HOLDER), COUNTERS.NAME.eq(name)).fetchOptional(0, Integer.class).orElse(0),
-        session.sql().select(TURNS.TURN).from(TURNS).where(TURNS.USERNAME.eq(name)).fetchOptional(TURNS.TURN).orElse(0L)));
+                session
+                    .sql()
+                    .select(DSL.sum(COUNTERS.AMOUNT))
+                    .from(COUNTERS)
+                    .where(COUNTERS.KIND.eq(Counters.HOLDER), COUNTERS.NAME.eq(name))
+                    .fetchOptional(0, Integer.class)
+                    .orElse(0),
+                session
+                    .sql()
+                    .select(TURNS.TURN)
+                    .from(TURNS)
+                    .where(TURNS.USERNAME.eq(name))
+                    .fetchOptional(TURNS.TURN)
+                    .orElse(0L)));
   }
 
   static Condition memberOf(String group) {

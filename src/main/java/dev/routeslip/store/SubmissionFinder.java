@@ -1,29 +1,30 @@
 package dev.routeslip.store;
 
-import org.jooq.Condition;
-import org.jooq.impl.DSL;
-import java.util.function.Function;
+import static dev.routeslip.store.schema.Tables.PEOPLE;
+import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+
+import dev.routeslip.engine.rules.World;
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.people.Person;
+import dev.routeslip.store.sql.Session;
 import java.util.List;
 import java.util.Optional;
-import static dev.routeslip.store.schema.Tables.PEOPLE;
-import dev.routeslip.people.Person;
-import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-import dev.routeslip.store.sql.Session;
 import java.util.Set;
-import dev.routeslip.form.stage.Status;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import dev.routeslip.engine.rules.World;
-
-
+import org.jooq.Condition;
 import org.jooq.Record1;
 import org.jooq.Select;
+import org.jooq.impl.DSL;
 
 /** Lists the submissions that one person may read. */
 public final class SubmissionFinder {
   /** The order of a queue: overdue first, then soonest due, then longest waiting. */
   public static final String BY_URGENCY = "due";
 
-  private static final SubmissionQuery WHOLE_QUEUE = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
+  private static final SubmissionQuery WHOLE_QUEUE =
+      SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
+
   /** Up to here, looking through a person's submissions is quicker than asking the search index. */
   private static final int FEW = 2_000;
 
@@ -44,7 +45,8 @@ public final class SubmissionFinder {
   }
 
   public Slice<Long> find(SubmissionQuery query, Paging paging) {
-    boolean byUrgency = paging.sort().equals(BY_URGENCY) && !paging.descending() && paging.before() == null;
+    boolean byUrgency =
+        paging.sort().equals(BY_URGENCY) && !paging.descending() && paging.before() == null;
     if (isWholeQueue(query) && (byUrgency || paging.sort().isEmpty())) {
       QueueRows queue = queue();
       return new Slice<>(queue.ids(paging, byUrgency), queue.total());
@@ -69,7 +71,12 @@ public final class SubmissionFinder {
     if (isWholeQueue(query)) {
       return queue().total();
     } else if (isCounted(query)) {
-      return store.figures().submitted(query) + session.sql().fetchCount(Source.of(visibility.own(), SUBMISSIONS.STATUS.eq(Status.DRAFT.key())).ids(filters(query), null));
+      return store.figures().submitted(query)
+          + session
+              .sql()
+              .fetchCount(
+                  Source.of(visibility.own(), SUBMISSIONS.STATUS.eq(Status.DRAFT.key()))
+                      .ids(filters(query), null));
     }
     Plan plan = plan(query);
     return session.sql().fetchCount(union(plan, source -> source.ids(plan.filters(), null)));
@@ -80,7 +87,11 @@ public final class SubmissionFinder {
   }
 
   private boolean isCounted(SubmissionQuery query) {
-    return viewer.isAdmin() && query.shelf() == SubmissionQuery.Shelf.ALL && query.words().isBlank() && query.externalRef().isBlank() && !query.overdue();
+    return viewer.isAdmin()
+        && query.shelf() == SubmissionQuery.Shelf.ALL
+        && query.words().isBlank()
+        && query.externalRef().isBlank()
+        && !query.overdue();
   }
 
   private QueueRows queue() {
@@ -90,36 +101,77 @@ public final class SubmissionFinder {
   private List<Long> ids(Plan plan, Paging paging) {
     Optional<org.jooq.Field<?>> column = sortedBy(paging.sort());
     if (column.isEmpty()) {
-      return session.sql().selectFrom(union(plan, source -> source.newest(plan.filters(), paging.before(), paging.offset() + paging.limit())).asTable("found"))
-          .orderBy(DSL.inline(1).desc()).limit(paging.limit()).offset(paging.offset()).fetch(Record1::value1);
+      return session
+          .sql()
+          .selectFrom(
+              union(
+                      plan,
+                      source ->
+                          source.newest(
+                              plan.filters(), paging.before(), paging.offset() + paging.limit()))
+                  .asTable("found"))
+          .orderBy(DSL.inline(1).desc())
+          .limit(paging.limit())
+          .offset(paging.offset())
+          .fetch(Record1::value1);
     }
     Source only = plan.sources().get(0);
-    org.jooq.SelectConditionStep<Record1<Long>> all = plan.sources().size() == 1 && only.through() == null ? only.ids(plan.filters(), paging.before())
-            : DSL.select(SUBMISSIONS.ID).from(SUBMISSIONS).where(SUBMISSIONS.ID.in(union(plan, source -> source.ids(plan.filters(), paging.before()))));
-    return session.sql().fetchValues(all
-        .orderBy(paging.descending() ? List.of(column.get().desc().nullsLast(), SUBMISSIONS.ID.desc()) : List.of(column.get().asc().nullsLast(), SUBMISSIONS.ID.asc()))
-        .limit(paging.limit()).offset(paging.offset()));
+    org.jooq.SelectConditionStep<Record1<Long>> all =
+        plan.sources().size() == 1 && only.through() == null
+            ? only.ids(plan.filters(), paging.before())
+            : DSL.select(SUBMISSIONS.ID)
+                .from(SUBMISSIONS)
+                .where(
+                    SUBMISSIONS.ID.in(
+                        union(plan, source -> source.ids(plan.filters(), paging.before()))));
+    return session
+        .sql()
+        .fetchValues(
+            all.orderBy(
+                    paging.descending()
+                        ? List.of(column.get().desc().nullsLast(), SUBMISSIONS.ID.desc())
+                        : List.of(column.get().asc().nullsLast(), SUBMISSIONS.ID.asc()))
+                .limit(paging.limit())
+                .offset(paging.offset()));
   }
 
   private int countUpTo(Plan plan, int most) {
-    return session.sql().fetchCount(union(plan, source -> source.newest(plan.filters(), null, most)));
+    return session
+        .sql()
+        .fetchCount(union(plan, source -> source.newest(plan.filters(), null, most)));
   }
 
-  private static Select<Record1<Long>> union(Plan plan, Function<Source, Select<Record1<Long>>> reading) {
-    return plan.sources().stream().map(reading).reduce((some, more) -> some.union(more)).orElseThrow();
+  private static Select<Record1<Long>> union(
+      Plan plan, Function<Source, Select<Record1<Long>>> reading) {
+    return plan.sources().stream()
+        .map(reading)
+        .reduce((some, more) -> some.union(more))
+        .orElseThrow();
   }
 
   private Plan plan(SubmissionQuery query) {
     Plan plan = new Plan(shelf(query), filters(query));
     if (!query.externalRef().isBlank()) {
-      plan = new Plan(List.of(Source.of(SUBMISSIONS.EXTERNAL_REF.eq(query.externalRef()), Source.anyHolds(plan.sources()))), plan.filters());
+      plan =
+          new Plan(
+              List.of(
+                  Source.of(
+                      SUBMISSIONS.EXTERNAL_REF.eq(query.externalRef()),
+                      Source.anyHolds(plan.sources()))),
+              plan.filters());
     }
     if (query.words().isBlank()) {
       return plan;
     }
     SearchTexts.Search search = SearchTexts.searchFor(query.words(), viewer, store.forms().all());
-    boolean few = search.isEmpty() || (plan.sources().stream().noneMatch(Source::broad) && countUpTo(new Plan(plan.sources(), DSL.noCondition()), FEW) < FEW);
-    return few ? new Plan(plan.sources(), plan.filters().and(search.holds())) : new Plan(List.of(search.inIndex(session, Source.anyHolds(plan.sources()))), plan.filters());
+    boolean few =
+        search.isEmpty()
+            || (plan.sources().stream().noneMatch(Source::broad)
+                && countUpTo(new Plan(plan.sources(), DSL.noCondition()), FEW) < FEW);
+    return few
+        ? new Plan(plan.sources(), plan.filters().and(search.holds()))
+        : new Plan(
+            List.of(search.inIndex(session, Source.anyHolds(plan.sources()))), plan.filters());
   }
 
   private List<Source> shelf(SubmissionQuery query) {
@@ -127,8 +179,14 @@ public final class SubmissionFinder {
     return switch (query.shelf()) {
       case ALL -> visibility.readable();
       case DELETED -> List.of(Source.of(SeatRows.isSet(SUBMISSIONS.DELETED), readable.get()));
-      case MINE -> List.of(Source.of(visibility.own(), visibility.readsAllOwn() ? DSL.noCondition() : readable.get()));
-      case QUEUE -> query.group().isEmpty() ? visibility.queue() : Visibility.waitingOnGroups(Set.of(query.group()), readable.get());
+      case MINE ->
+          List.of(
+              Source.of(
+                  visibility.own(), visibility.readsAllOwn() ? DSL.noCondition() : readable.get()));
+      case QUEUE ->
+          query.group().isEmpty()
+              ? visibility.queue()
+              : Visibility.waitingOnGroups(Set.of(query.group()), readable.get());
       case NEEDS_ADMINISTRATOR -> List.of(Source.of(Backlog.NEEDS_ADMINISTRATOR, readable.get()));
     };
   }
@@ -145,18 +203,27 @@ public final class SubmissionFinder {
   /** The index gives one status in order, but several only by sorting them all. */
   private static Condition statuses(Set<Status> wanted) {
     List<String> keys = wanted.stream().map(Status::key).sorted().toList();
-    return keys.isEmpty() ? DSL.noCondition() : keys.size() == 1 ? SUBMISSIONS.STATUS.eq(keys.get(0)) : Source.afterwards(SUBMISSIONS.STATUS.in(keys));
+    return keys.isEmpty()
+        ? DSL.noCondition()
+        : keys.size() == 1
+            ? SUBMISSIONS.STATUS.eq(keys.get(0))
+            : Source.afterwards(SUBMISSIONS.STATUS.in(keys));
   }
 
   private static Optional<org.jooq.Field<?>> sortedBy(String sort) {
-    return Optional.ofNullable(switch (sort) {
-      case "title" -> SUBMISSIONS.TITLE;
-      case "stage" -> SUBMISSIONS.STAGE;
-      case "submitter" -> DSL.field(DSL.select(PEOPLE.SEARCH_TEXT).from(PEOPLE).where(PEOPLE.USERNAME.eq(SUBMISSIONS.SUBMITTER)));
-      case "submitted" -> SUBMISSIONS.SUBMITTED_AT;
-      case "updated" -> SUBMISSIONS.UPDATED_AT;
-      case BY_URGENCY -> SUBMISSIONS.DUE_AT;
-      default -> null;
-    });
+    return Optional.ofNullable(
+        switch (sort) {
+          case "title" -> SUBMISSIONS.TITLE;
+          case "stage" -> SUBMISSIONS.STAGE;
+          case "submitter" ->
+              DSL.field(
+                  DSL.select(PEOPLE.SEARCH_TEXT)
+                      .from(PEOPLE)
+                      .where(PEOPLE.USERNAME.eq(SUBMISSIONS.SUBMITTER)));
+          case "submitted" -> SUBMISSIONS.SUBMITTED_AT;
+          case "updated" -> SUBMISSIONS.UPDATED_AT;
+          case BY_URGENCY -> SUBMISSIONS.DUE_AT;
+          default -> null;
+        });
   }
 }

@@ -1,32 +1,14 @@
 package dev.routeslip.store;
 
-import java.util.function.Predicate;
-
-
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.routeslip.store.sql.Prepared;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import dev.routeslip.store.sql.Session;
-import java.util.TreeMap;
-import static dev.routeslip.store.sql.Prepared.argument;
-import static java.util.Objects.requireNonNullElse;
-
-
 import static dev.routeslip.store.schema.Tables.ASKED;
 import static dev.routeslip.store.schema.Tables.JOURNAL;
 import static dev.routeslip.store.schema.Tables.REVISIONS;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.mapping;
-import static java.util.stream.Collectors.toSet;
+import static dev.routeslip.store.sql.Prepared.argument;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.engine.state.Course;
-import dev.routeslip.engine.state.Holder;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Visit;
 import dev.routeslip.form.FormVersion;
@@ -40,25 +22,50 @@ import dev.routeslip.journal.Jws;
 import dev.routeslip.journal.Secret;
 import dev.routeslip.store.schema.tables.records.SeatsRecord;
 import dev.routeslip.store.schema.tables.records.SubmissionsRecord;
+import dev.routeslip.store.sql.Prepared;
+import dev.routeslip.store.sql.Session;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
 /** Rebuilds submissions by replaying their journals. */
 public final class SubmissionLoader {
   private static final int MOST_AT_ONCE = 32;
   private static final int LONG_JOURNAL = 40;
+  private static final int LARGEST_KEPT = 16_384;
   private static final Prepared LOAD = loading(1, false);
   private static final Map<Integer, Prepared> LOADS = new ConcurrentHashMap<>();
-  private static final Prepared REVISIONS_OF = new Prepared(sql -> sql.select(REVISIONS.REVISION, REVISIONS.BODY).from(REVISIONS)
-      .where(REVISIONS.SUBMISSION_ID.eq(argument(0, REVISIONS.SUBMISSION_ID)), REVISIONS.REVISION.gt(0)));
-  private static final Prepared SEATS_OF = new Prepared(sql -> sql.selectFrom(SEATS).where(SEATS.SUBMISSION_ID.eq(argument(0, SEATS.SUBMISSION_ID))));
-  private static final Prepared ASKED_OF = new Prepared(sql -> sql.select(ASKED.HOLDER).from(ASKED).where(ASKED.SUBMISSION_ID.eq(argument(0, ASKED.SUBMISSION_ID))));
+  private static final Prepared REVISIONS_OF =
+      new Prepared(
+          sql ->
+              sql.select(REVISIONS.REVISION, REVISIONS.BODY)
+                  .from(REVISIONS)
+                  .where(
+                      REVISIONS.SUBMISSION_ID.eq(argument(0, REVISIONS.SUBMISSION_ID)),
+                      REVISIONS.REVISION.gt(0)));
+  private static final Prepared SEATS_OF =
+      new Prepared(
+          sql ->
+              sql.selectFrom(SEATS)
+                  .where(SEATS.SUBMISSION_ID.eq(argument(0, SEATS.SUBMISSION_ID))));
+  private static final Prepared ASKED_OF =
+      new Prepared(
+          sql ->
+              sql.select(ASKED.HOLDER)
+                  .from(ASKED)
+                  .where(ASKED.SUBMISSION_ID.eq(argument(0, ASKED.SUBMISSION_ID))));
 
   private final Session session;
   private final SiteState state;
@@ -66,7 +73,15 @@ public final class SubmissionLoader {
   private final Secret secret;
 
   /** {@code large} says that its data and journal were left out. */
-  private record Rows(SubmissionsRecord row, String revision, String journal, boolean large) {}
+  record Rows(SubmissionsRecord row, String revision, String journal, boolean large) {
+    boolean isSameAs(Rows other) {
+      return journal.equals(other.journal)
+          && revision.equals(other.revision)
+          && Session.valuesOf(row).equals(Session.valuesOf(other.row));
+    }
+  }
+
+  record Rebuilt(Rows from, StoredSubmission submission) {}
 
   SubmissionLoader(Session session, SiteState state, FormVersions forms, Secret secret) {
     this.session = session;
@@ -87,7 +102,12 @@ public final class SubmissionLoader {
     for (int first = 0; first < ids.size(); first += MOST_AT_ONCE) {
       List<Long> some = ids.subList(first, Math.min(ids.size(), first + MOST_AT_ONCE));
       Map<Long, Rows> found = new HashMap<>();
-      session.fetch(LOADS.computeIfAbsent(some.size(), count -> loading(count, true)), SubmissionLoader::rows, some.toArray()).forEach(rows -> found.put(rows.row().getId(), rows));
+      session
+          .fetch(
+              LOADS.computeIfAbsent(some.size(), count -> loading(count, true)),
+              SubmissionLoader::rows,
+              some.toArray())
+          .forEach(rows -> found.put(rows.row().getId(), rows));
       for (long id : some) {
         Rows rows = found.get(id);
         if (rows != null && !reader.test(rows.large() ? load(id).orElseThrow() : rebuild(rows))) {
@@ -100,43 +120,110 @@ public final class SubmissionLoader {
   /** The last id given out, by every trace that there is of one. */
   public long highestId() {
     return Stream.of(SUBMISSIONS.ID, JOURNAL.SUBMISSION_ID)
-        .mapToLong(id -> session.sql().select(DSL.max(id)).from(id.getTable()).fetchOptional(0, Long.class).orElse(0L))
+        .mapToLong(
+            id ->
+                session
+                    .sql()
+                    .select(DSL.max(id))
+                    .from(id.getTable())
+                    .fetchOptional(0, Long.class)
+                    .orElse(0L))
         .reduce(state.lastSubmission(), Math::max);
   }
 
   /** Every revision that was signed, by its number. */
   public Map<Integer, Revision> revisions(long id) {
     Map<Integer, Revision> revisions = new TreeMap<>();
-    session.fetch(REVISIONS_OF, row -> Map.entry(row.getInt(1), new Revision(row.getString(2))), id).forEach(revision -> revisions.put(revision.getKey(), revision.getValue()));
+    session
+        .fetch(REVISIONS_OF, row -> Map.entry(row.getInt(1), new Revision(row.getString(2))), id)
+        .forEach(revision -> revisions.put(revision.getKey(), revision.getValue()));
     return revisions;
   }
 
   /** Whether the rows that queues and lists read say what the journal does. */
   public boolean seatsAgree(Submission submission) {
-    return Set.copyOf(session.fetch(ASKED_OF, row -> SeatRows.holder(row.getString(1)), submission.id())).equals(submission.course().asked())
-        && Set.copyOf(session.fetch(SEATS_OF, row -> Session.into(new SeatsRecord(), row), submission.id())).equals(Set.copyOf(SeatRows.of(submission).values()));
+    return Set.copyOf(
+                session.fetch(ASKED_OF, row -> SeatRows.holder(row.getString(1)), submission.id()))
+            .equals(submission.course().asked())
+        && Set.copyOf(
+                session.fetch(
+                    SEATS_OF, row -> Session.into(new SeatsRecord(), row), submission.id()))
+            .equals(Set.copyOf(SeatRows.of(submission).values()));
   }
 
   private static Prepared loading(int count, boolean onlySmall) {
-    return new Prepared(sql -> sql.select(SUBMISSIONS.fields())
-        .select(
-            DSL.field(DSL.select(REVISIONS.BODY).from(REVISIONS).where(REVISIONS.SUBMISSION_ID.eq(SUBMISSIONS.ID), REVISIONS.REVISION.eq(SUBMISSIONS.REVISION),
-                onlySmall ? DSL.condition("octet_length({0}) <= " + Revision.LARGE, REVISIONS.BODY) : DSL.noCondition())),
-            DSL.field(DSL.select(DSL.field("string_agg({0}, ' ' order by {1})", JOURNAL.ENTRY, JOURNAL.SEQ)).from(JOURNAL).where(JOURNAL.SUBMISSION_ID.eq(SUBMISSIONS.ID),
-                onlySmall ? SUBMISSIONS.HEAD_SEQ.lt(LONG_JOURNAL) : DSL.noCondition())))
-        .from(SUBMISSIONS).where(SUBMISSIONS.ID.in(IntStream.range(0, count).mapToObj(place -> argument(place, SUBMISSIONS.ID)).toList())));
+    return new Prepared(
+        sql ->
+            sql.select(SUBMISSIONS.fields())
+                .select(
+                    DSL.field(
+                        DSL.select(REVISIONS.BODY)
+                            .from(REVISIONS)
+                            .where(
+                                REVISIONS.SUBMISSION_ID.eq(SUBMISSIONS.ID),
+                                REVISIONS.REVISION.eq(SUBMISSIONS.REVISION),
+                                onlySmall
+                                    ? DSL.condition(
+                                        "octet_length({0}) <= " + Revision.LARGE, REVISIONS.BODY)
+                                    : DSL.noCondition())),
+                    DSL.field(
+                        DSL.select(
+                                DSL.field(
+                                    "string_agg({0}, ' ' order by {1})",
+                                    JOURNAL.ENTRY, JOURNAL.SEQ))
+                            .from(JOURNAL)
+                            .where(
+                                JOURNAL.SUBMISSION_ID.eq(SUBMISSIONS.ID),
+                                onlySmall
+                                    ? SUBMISSIONS.HEAD_SEQ.lt(LONG_JOURNAL)
+                                    : DSL.noCondition())))
+                .from(SUBMISSIONS)
+                .where(
+                    SUBMISSIONS.ID.in(
+                        IntStream.range(0, count)
+                            .mapToObj(place -> argument(place, SUBMISSIONS.ID))
+                            .toList())));
   }
 
   private static Rows rows(ResultSet result) throws SQLException {
     SubmissionsRecord row = Session.into(new SubmissionsRecord(), result);
     String revision = result.getString(row.size() + 1);
-    return new Rows(row, requireNonNullElse(revision, "{}"), requireNonNullElse(result.getString(row.size() + 2), ""), revision == null || row.getHeadSeq() >= LONG_JOURNAL);
+    return new Rows(
+        row,
+        requireNonNullElse(revision, "{}"),
+        requireNonNullElse(result.getString(row.size() + 2), ""),
+        revision == null || row.getHeadSeq() >= LONG_JOURNAL);
   }
 
+  /** The very same bytes give the same submission, so an alteration shows as it would anyway. */
   private StoredSubmission rebuild(Rows rows) {
+    long id = rows.row().getId();
+    return state
+        .cache()
+        .submission(id)
+        .filter(earlier -> earlier.from().isSameAs(rows))
+        .map(Rebuilt::submission)
+        .orElseGet(
+            () -> {
+              StoredSubmission stored = replay(rows);
+              // A draft follows its form's newest version, which is not among these bytes.
+              if (!rows.journal().isEmpty()
+                  && rows.journal().length() + rows.revision().length() <= LARGEST_KEPT) {
+                state.cache().keep(id, new Rebuilt(rows, stored));
+              }
+              return stored;
+            });
+  }
+
+  private StoredSubmission replay(Rows rows) {
     SubmissionsRecord row = rows.row();
     Revision revision = new Revision(rows.revision());
-    Chain chain = new Chain(row.getId(), rows.journal().isEmpty() ? List.of() : Arrays.stream(rows.journal().split(" ", -1)).map(Jws::new).toList());
+    Chain chain =
+        new Chain(
+            row.getId(),
+            rows.journal().isEmpty()
+                ? List.of()
+                : Arrays.stream(rows.journal().split(" ", -1)).map(Jws::new).toList());
     Head head = new Head(row.getId(), row.getHeadSeq(), row.getHeadSha256());
     boolean sealed = head.sealedWith(secret).equals(row.getHeadSeal());
     boolean draft = sealed && head.seq() == 0 && chain.entries().isEmpty();
@@ -145,6 +232,7 @@ public final class SubmissionLoader {
         (draft ? forms.latest(row.getForm()) : Optional.<FormVersion>empty())
             .orElseGet(() -> forms.byId(row.getFormVersionId()));
     List<Entry> entries = chain.payloads();
+    Head chainHead = Head.of(chain);
     Answers answers = version.form().fields().restore(revision.data());
     Submission read =
         new Submission(
@@ -161,7 +249,7 @@ public final class SubmissionLoader {
                 && SubmissionRows.agree(
                     row,
                     SubmissionRows.of(
-                        new Submission(read.origin(), version, answers, course), Head.of(chain)));
+                        new Submission(read.origin(), version, answers, course), chainHead));
     // The seal vouches for the last entry and each entry for the one before, so no signature needs
     // checking here.
     boolean intact =

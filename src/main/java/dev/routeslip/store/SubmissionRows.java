@@ -1,15 +1,12 @@
 package dev.routeslip.store;
 
-import dev.routeslip.journal.Head;
-import java.util.stream.IntStream;
-
-
 import dev.routeslip.engine.state.Course;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Timer;
-import dev.routeslip.journal.Chain;
+import dev.routeslip.journal.Head;
 import dev.routeslip.store.schema.tables.records.SubmissionsRecord;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** A submission's current-state row, which follows from its journal alone. */
 final class SubmissionRows {
@@ -37,6 +34,10 @@ final class SubmissionRows {
 
   /** Compares the columns that were set in the expected row. */
   static boolean agree(org.jooq.Record stored, org.jooq.Record expected) {
-    return IntStream.range(0, expected.size()).allMatch(column -> !expected.changed(column) || Objects.equals(expected.get(column), stored.get(column)));
+    return IntStream.range(0, expected.size())
+        .allMatch(
+            column ->
+                !expected.changed(column)
+                    || Objects.equals(expected.get(column), stored.get(column)));
   }
 }

@@ -5,9 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** An author's words, in one language or several. */
 public record Label(Map<String, String> byLanguage) {
+  private static final Pattern JOINTS = Pattern.compile("[_-]+");
   public static final Label NONE = of("");
 
   public Label {
@@ -20,7 +22,7 @@ public record Label(Map<String, String> byLanguage) {
 
   /** Turns {@code budget_code} into "Budget code". */
   public static Label humanised(String name) {
-    String spaced = name.replaceAll("[_-]+", " ").strip();
+    String spaced = JOINTS.matcher(name).replaceAll(" ").strip();
     return of(
         spaced.isEmpty()
             ? name

@@ -1,16 +1,12 @@
 package dev.routeslip.text;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStreamReader;
-
-
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +29,13 @@ public final class TextFile {
       return new Decoded(tidy(new String(bytes, marked)), false);
     }
     boolean guessed = !isUtf8(bytes);
-    return new Decoded(tidy(new String(bytes, guessed ? Charset.forName("windows-1252") : UTF_8)), guessed);
+    return new Decoded(
+        tidy(new String(bytes, guessed ? Charset.forName("windows-1252") : UTF_8)), guessed);
   }
 
   private static boolean isUtf8(byte[] bytes) {
-    try (java.io.Reader text = new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8.newDecoder())) {
+    try (java.io.Reader text =
+        new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8.newDecoder())) {
       text.transferTo(java.io.Writer.nullWriter());
       return true;
     } catch (IOException malformed) {

@@ -10,6 +10,9 @@ public final class Typing {
       Pattern.compile("^[\\s\\p{Z}\\p{Cf}]++|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$");
   private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}&&[^\\n\\t]]|\\p{Cs}");
 
+  private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
+  private static final Pattern MARKS = Pattern.compile("\\p{M}");
+
   private Typing() {}
 
   /** Without blank or invisible ends or control characters, and with plain line breaks. */
@@ -25,13 +28,14 @@ public final class Typing {
         .filter(point -> Character.getType(point) != Character.FORMAT)
         .map(point -> Character.isDigit(point) ? '0' + Character.digit(point, 10) : point)
         .forEach(plain::appendCodePoint);
-    return plain.toString().replaceAll("[\\s\\p{Z}]+", " ").strip();
+    return SPACES.matcher(plain).replaceAll(" ").strip();
   }
 
   /** Lower case without accents or vowel marks, so that a search finds either spelling. */
   public static String folded(String text) {
-    return Normalizer.normalize(plain(text), Normalizer.Form.NFKD)
-        .replaceAll("\\p{M}", "")
+    return MARKS
+        .matcher(Normalizer.normalize(plain(text), Normalizer.Form.NFKD))
+        .replaceAll("")
         .toLowerCase(Locale.ROOT);
   }
 

@@ -19,7 +19,10 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Says things to one person.
@@ -30,6 +33,11 @@ import java.util.Locale;
 public record Words(String language, Locale formats, ZoneId zone) {
   public static final Words ENGLISH = new Words("en", Locale.UK, ZoneOffset.UTC);
 
+  /** For each thread, since a format is not safe to share. */
+  private static final ThreadLocal<Map<String, MessageFormat>> FORMATS =
+      ThreadLocal.withInitial(HashMap::new);
+
+  private static final Map<String, DateTimeFormatter> DATES = new ConcurrentHashMap<>();
   private static final char ISOLATE = 0x2068;
   private static final char END_ISOLATE = 0x2069;
 
@@ -43,7 +51,11 @@ public record Words(String language, Locale formats, ZoneId zone) {
       return pattern;
     }
     Object[] arguments = message.arguments().stream().map(this::argument).toArray();
-    return new MessageFormat(pattern, Locale.forLanguageTag(language + "-u-nu-latn"))
+    return FORMATS
+        .get()
+        .computeIfAbsent(
+            language + message.key(),
+            key -> new MessageFormat(pattern, Locale.forLanguageTag(language + "-u-nu-latn")))
         .format(arguments);
   }
 
@@ -93,7 +105,11 @@ public record Words(String language, Locale formats, ZoneId zone) {
   /** Always with the month in letters, so that it cannot be read two ways. */
   public String date(LocalDate date) {
     String pattern = language.equals("en") && writesMonthFirst() ? "MMM d, uuuu" : "d MMM uuuu";
-    return DateTimeFormatter.ofPattern(pattern, Locale.forLanguageTag(language)).format(date);
+    return DATES
+        .computeIfAbsent(
+            language + pattern,
+            key -> DateTimeFormatter.ofPattern(pattern, Locale.forLanguageTag(language)))
+        .format(date);
   }
 
   public String dateTime(LocalDateTime moment) {
@@ -157,6 +173,9 @@ public record Words(String language, Locale formats, ZoneId zone) {
   }
 
   private String joined(Collection<?> items, ListFormatter.Type type) {
+    if (items.size() <= 1) {
+      return items.stream().map(this::argument).map(String::valueOf).findFirst().orElse("");
+    }
     return ListFormatter.getInstance(
             Locale.forLanguageTag(language.equals("en") ? "en-GB" : language),
             type,

@@ -1,13 +1,11 @@
 package dev.routeslip.web;
 
-import dev.routeslip.store.sql.Unavailable;
-
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.form.yaml.Problem;
 import dev.routeslip.people.roll.Roll;
 import dev.routeslip.service.Forms;
+import dev.routeslip.store.sql.Unavailable;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.text.Words;
@@ -84,7 +82,11 @@ record Failures(Pages pages) {
     if (blame.isEmpty()) {
       // A sign-in link's path is a secret.
       LOG.error(
-          "Request {} ({} {}) failed", Requests.requestId(ctx), ctx.method(), ctx.path().replaceFirst("^/link/.*", "/link/…"), exception);
+          "Request {} ({} {}) failed",
+          Requests.requestId(ctx),
+          ctx.method(),
+          ctx.path().replaceFirst("^/link/.*", "/link/…"),
+          exception);
     }
     explain(ctx, blame.orElse(500));
   }
@@ -105,13 +107,16 @@ record Failures(Pages pages) {
   }
 
   private void explain(Context ctx, int status) {
-    String key = Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
+    String key =
+        Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
     answer(ctx, status, Requests.words(ctx).say(key), Json.array());
   }
 
   private void answer(Context ctx, int status, String detail, ArrayNode errors) {
     ctx.status(status);
-    if (!Requests.isForApi(ctx) && !Pages.isFromScript(ctx) && !Set.of("/health", "/metrics").contains(ctx.path())) {
+    if (!Requests.isForApi(ctx)
+        && !Pages.isFromScript(ctx)
+        && !Set.of("/health", "/metrics").contains(ctx.path())) {
       pages.renderError(ctx, detail);
       return;
     }
@@ -120,7 +125,8 @@ record Failures(Pages pages) {
             .put("type", "about:blank")
             .put("title", HttpStatus.forStatus(status).getMessage())
             .put("status", status)
-            .put("detail", detail).put("request_id", Requests.requestId(ctx));
+            .put("detail", detail)
+            .put("request_id", Requests.requestId(ctx));
     Requests.json(ctx, errors.isEmpty() ? problem : problem.set("errors", errors));
     ctx.contentType("application/problem+json");
   }

@@ -1,32 +1,19 @@
 package dev.routeslip.web;
 
-import dev.routeslip.service.Caller;
-import io.javalin.http.Context;
-import java.time.Duration;
-import java.util.function.Function;
-import io.javalin.http.HttpStatus;
-import io.javalin.config.JavalinConfig;
-import dev.routeslip.text.Json;
-import dev.routeslip.text.Keyed;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.security.MessageDigest;
-import io.javalin.http.NotFoundResponse;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.Set;
-import dev.routeslip.form.stage.Status;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.javalin.http.UnauthorizedResponse;
-import dev.routeslip.store.sql.Unavailable;
-import dev.routeslip.service.Upkeep;
 import static java.util.Objects.requireNonNullElse;
 
-
+import dev.routeslip.form.stage.Status;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Upkeep;
+import dev.routeslip.store.sql.Unavailable;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Keyed;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.http.UnauthorizedResponse;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -34,8 +21,23 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** What whoever runs the server watches: its health, its metrics, and a log line for each request that matters. */
+/**
+ * What whoever runs the server watches: its health, its metrics, and a log line for each request
+ * that matters.
+ */
 final class Monitoring {
   private static final Logger LOG = LoggerFactory.getLogger("dev.routeslip.requests");
   private static final String ROUTE = "route";
@@ -54,7 +56,13 @@ final class Monitoring {
   }
 
   void register(JavalinConfig config) {
-    config.routes.beforeMatched(ctx -> ctx.attribute(ROUTE, Optional.ofNullable(ctx.endpoints().matchedHttpEndpoint()).map(endpoint -> endpoint.path).orElse(null)));
+    config.routes.beforeMatched(
+        ctx ->
+            ctx.attribute(
+                ROUTE,
+                Optional.ofNullable(ctx.endpoints().matchedHttpEndpoint())
+                    .map(endpoint -> endpoint.path)
+                    .orElse(null)));
     config.requestLogger.http(this::record);
     config.routes.get("/health", this::health, Guard.ANYONE);
     config.routes.get("/metrics", this::metrics, Guard.ANYONE);
@@ -68,7 +76,9 @@ final class Monitoring {
   private void metrics(Context ctx) {
     if (registry == null) {
       throw new NotFoundResponse();
-    } else if (!MessageDigest.isEqual(("Bearer " + token).getBytes(UTF_8), requireNonNullElse(ctx.header("Authorization"), "").getBytes(UTF_8))) {
+    } else if (!MessageDigest.isEqual(
+        ("Bearer " + token).getBytes(UTF_8),
+        requireNonNullElse(ctx.header("Authorization"), "").getBytes(UTF_8))) {
       throw new UnauthorizedResponse();
     }
     try {
@@ -82,28 +92,60 @@ final class Monitoring {
   /** By the route's pattern, since a path can hold a secret and has no end of values. */
   private void record(Context ctx, Float milliseconds) {
     String route = requireNonNullElse(ctx.attribute(ROUTE), "other");
-    String method = Set.of("GET", "POST", "PUT", "DELETE").contains(ctx.req().getMethod()) ? ctx.req().getMethod() : "OTHER";
+    String method =
+        Set.of("GET", "POST", "PUT", "DELETE").contains(ctx.req().getMethod())
+            ? ctx.req().getMethod()
+            : "OTHER";
     if (registry != null) {
-      io.micrometer.core.instrument.Timer.builder("routeslip.requests").tags("method", method, ROUTE, route, "status", String.valueOf(ctx.statusCode()))
-          .serviceLevelObjectives(Duration.ofMillis(25), Duration.ofMillis(100), Duration.ofMillis(500), Duration.ofSeconds(2))
-          .register(registry).record((long) (milliseconds * 1_000), TimeUnit.MICROSECONDS);
+      io.micrometer.core.instrument.Timer.builder("routeslip.requests")
+          .tags("method", method, ROUTE, route, "status", String.valueOf(ctx.statusCode()))
+          .serviceLevelObjectives(
+              Duration.ofMillis(25),
+              Duration.ofMillis(100),
+              Duration.ofMillis(500),
+              Duration.ofSeconds(2))
+          .register(registry)
+          .record((long) (milliseconds * 1_000), TimeUnit.MICROSECONDS);
     }
     if (!method.equals("GET") || ctx.statusCode() >= HttpStatus.BAD_REQUEST.getCode()) {
-      LOG.info("{}", Json.write(Json.object().put("request", Requests.requestId(ctx)).put("method", method).put(ROUTE, route).put("status", ctx.statusCode())
-          .put("by", Requests.callerIfAny(ctx).map(Caller::username).orElse(null)).put("ms", milliseconds.intValue())));
+      LOG.info(
+          "{}",
+          Json.write(
+              Json.object()
+                  .put("request", Requests.requestId(ctx))
+                  .put("method", method)
+                  .put(ROUTE, route)
+                  .put("status", ctx.statusCode())
+                  .put("by", Requests.callerIfAny(ctx).map(Caller::username).orElse(null))
+                  .put("ms", milliseconds.intValue())));
     }
   }
 
   private void describe(PrometheusMeterRegistry meters) {
-    Stream.of(new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics(), new UptimeMetrics()).forEach(binder -> binder.bindTo(meters));
+    Stream.of(
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(meters));
     Gauge.builder("routeslip.database.up", () -> gauges.isPresent() ? 1 : 0).register(meters);
-    Keyed.keys(Status.class).stream().filter(status -> !status.equals(Status.DRAFT.key()))
-        .forEach(status -> gauge("routeslip.submissions", now -> now.byStatus().getOrDefault(status, 0)).tag("status", status).register(meters));
-    gauge("routeslip.deliveries", Upkeep.Gauges::pendingDeliveries).tag("state", "pending").register(meters);
-    gauge("routeslip.deliveries", Upkeep.Gauges::failedDeliveries).tag("state", "failed").register(meters);
+    Keyed.keys(Status.class).stream()
+        .filter(status -> !status.equals(Status.DRAFT.key()))
+        .forEach(
+            status ->
+                gauge("routeslip.submissions", now -> now.byStatus().getOrDefault(status, 0))
+                    .tag("status", status)
+                    .register(meters));
+    gauge("routeslip.deliveries", Upkeep.Gauges::pendingDeliveries)
+        .tag("state", "pending")
+        .register(meters);
+    gauge("routeslip.deliveries", Upkeep.Gauges::failedDeliveries)
+        .tag("state", "failed")
+        .register(meters);
   }
 
-  private Gauge.Builder<Supplier<Number>> gauge(String name, Function<Upkeep.Gauges, Number> reading) {
+  private Gauge.Builder<Supplier<Number>> gauge(
+      String name, Function<Upkeep.Gauges, Number> reading) {
     return Gauge.builder(name, () -> gauges.map(reading).orElse(Double.NaN));
   }
 }

@@ -1,10 +1,5 @@
 package dev.routeslip.web;
 
-import java.util.HexFormat;
-import java.util.regex.Pattern;
-import java.util.concurrent.ThreadLocalRandom;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,10 +16,13 @@ import dev.routeslip.text.Words;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 
 /** What every route reads from a request. */
 public final class Requests {
@@ -54,7 +52,10 @@ public final class Requests {
     String id = ctx.attribute(REQUEST_ID);
     if (id == null) {
       String given = ctx.header("X-Request-Id");
-      id = given != null && PLAIN_ID.matcher(given).matches() ? given : HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+      id =
+          given != null && PLAIN_ID.matcher(given).matches()
+              ? given
+              : HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
       ctx.attribute(REQUEST_ID, id);
     }
     return id;
@@ -131,7 +132,9 @@ public final class Requests {
   static void identify(Context ctx, Site site, SignIns.Identity identity) {
     speakTo(ctx, site, identity.preferences());
     ctx.attribute(
-        CALLER, new Caller(identity.person().username(), identity.authentication(), words(ctx), requestId(ctx)));
+        CALLER,
+        new Caller(
+            identity.person().username(), identity.authentication(), words(ctx), requestId(ctx)));
   }
 
   private static List<Locale> browserLocales(Context ctx) {

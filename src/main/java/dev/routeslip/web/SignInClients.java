@@ -1,13 +1,11 @@
 package dev.routeslip.web;
 
-import java.util.stream.Stream;
-
-
 import dev.routeslip.service.SignIns;
 import dev.routeslip.service.access.Admission;
 import io.javalin.http.Context;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.pac4j.core.client.DirectClient;
 import org.pac4j.core.context.CallContext;
 import org.pac4j.core.credentials.TokenCredentials;

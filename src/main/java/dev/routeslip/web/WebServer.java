@@ -1,8 +1,5 @@
 package dev.routeslip.web;
 
-import java.time.Duration;
-
-
 import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.people.Preferences;
@@ -46,8 +43,8 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.config.SizeUnit;
 import io.javalin.http.Context;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -73,7 +70,11 @@ public final class WebServer implements AutoCloseable {
    * @param baseUrl where people reach the site, if not at this host and port
    */
   public record Address(
-      String host, int port, @Nullable URI baseUrl, OpenId.@Nullable Provider provider, @Nullable String metricsToken) {
+      String host,
+      int port,
+      @Nullable URI baseUrl,
+      OpenId.@Nullable Provider provider,
+      @Nullable String metricsToken) {
     public String url(int boundPort) {
       String name =
           Set.of("0.0.0.0", "::").contains(host)
@@ -128,10 +129,11 @@ public final class WebServer implements AutoCloseable {
     config.jetty.port = address.port();
     config.http.prefer405over404 = true;
     limitBodies(config);
-    config.jetty.modifyServer(server -> {
-      server.setStopTimeout(TIME_TO_FINISH.toMillis());
-      server.setHandler(new org.eclipse.jetty.server.handler.GracefulHandler());
-    });
+    config.jetty.modifyServer(
+        server -> {
+          server.setStopTimeout(TIME_TO_FINISH.toMillis());
+          server.setHandler(new org.eclipse.jetty.server.handler.GracefulHandler());
+        });
     new Monitoring(services.upkeep(), address.metricsToken()).register(config);
     Assets.register(config);
     register(config.routes);
@@ -160,7 +162,6 @@ public final class WebServer implements AutoCloseable {
     routes.before(this::prepare);
     routes.beforeMatched(new Gate(services.desk()::site, clients, cookies, signIn)::admit);
     new Failures(pages).register(routes);
-    
 
     Replies replies = new Replies(services.repeats());
     new FormsApi(services.forms(), replies).register(routes);
@@ -203,7 +204,8 @@ public final class WebServer implements AutoCloseable {
         .header("X-Content-Type-Options", "nosniff")
         .header("Referrer-Policy", "same-origin")
         .header("Cross-Origin-Opener-Policy", "same-origin")
-        .header("X-Request-Id", Requests.requestId(ctx)).header("Cache-Control", "no-store");
+        .header("X-Request-Id", Requests.requestId(ctx))
+        .header("Cache-Control", "no-store");
     if (address.isSecure()) {
       ctx.header("Strict-Transport-Security", "max-age=31536000; includeSubDomains");
     }
@@ -215,6 +217,4 @@ public final class WebServer implements AutoCloseable {
       throw Refusal.forbidden("error.demoHost");
     }
   }
-
-  
 }

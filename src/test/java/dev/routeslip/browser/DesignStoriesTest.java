@@ -1,14 +1,12 @@
 package dev.routeslip.browser;
 
-import java.time.Duration;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import dev.routeslip.support.TestSite;
 import java.io.IOException;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class DesignStoriesTest {
@@ -100,7 +98,11 @@ class DesignStoriesTest {
           .sees("Approved by Finn Murphy")
           .findsItAccessible();
       assertThat(stories.site.dump()).isEqualTo(stored);
-      ada.presses("Back to the editor").presses("Dry run").sees("Waiting for Ada Lindqvist").presses("Publish").sees("Published.", "Version 1");
+      ada.presses("Back to the editor")
+          .presses("Dry run")
+          .sees("Waiting for Ada Lindqvist")
+          .presses("Publish")
+          .sees("Published.", "Version 1");
 
       stories
           .stranger(desktop -> {})

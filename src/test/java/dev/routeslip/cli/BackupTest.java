@@ -1,41 +1,42 @@
 package dev.routeslip.cli;
 
-import java.util.Arrays;
-import dev.routeslip.service.Caller;
-import dev.routeslip.engine.Command;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.nio.file.Files;
-import dev.routeslip.support.Http;
-import java.io.IOException;
-import java.util.List;
-import dev.routeslip.store.Paging;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.routeslip.service.outbox.Plugins;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Random;
-import dev.routeslip.store.sql.Schema;
-import dev.routeslip.service.Services;
-import java.util.stream.Stream;
-import dev.routeslip.store.SubmissionQuery;
-import dev.routeslip.service.view.SubmissionView;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.routeslip.support.TestPostgres;
-import dev.routeslip.support.TestSite;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.routeslip.engine.Command;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Services;
+import dev.routeslip.service.outbox.Plugins;
+import dev.routeslip.service.view.SubmissionView;
+import dev.routeslip.store.Paging;
+import dev.routeslip.store.SubmissionQuery;
+import dev.routeslip.store.sql.Schema;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestPostgres;
+import dev.routeslip.support.TestSite;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackupTest {
   @TempDir Path folder;
 
   @ParameterizedTest(name = "from PostgreSQL: {0}, into it: {1}")
   @CsvSource({"false,false", "true,true", "true,false"})
-  void aBackupTakenWhileWritesGoOnRestoresAndVerifies(boolean fromPostgres, boolean intoPostgres) throws Exception {
+  void aBackupTakenWhileWritesGoOnRestoresAndVerifies(boolean fromPostgres, boolean intoPostgres)
+      throws Exception {
     String backup = folder.resolve("backup.zip").toString();
     byte[] receipt = new byte[600_000];
     new Random(1).nextBytes(receipt);
@@ -43,17 +44,27 @@ class BackupTest {
       String file = site.upload("sam", "receipt.bin", receipt).id();
       site.submit("sam", "expense", "{purpose: Ferry, amount: 1, receipt: '" + file + "'}");
       String token = site.token("sam");
-      CompletableFuture<Ran> taking = CompletableFuture.supplyAsync(() -> Ran.on(site, "backup", backup));
+      CompletableFuture<Ran> taking =
+          CompletableFuture.supplyAsync(() -> Ran.on(site, "backup", backup));
       while (!taking.isDone()) {
         site.act("mia", site.expense(), "approve");
       }
       assertThat(taking.get().err()).isEmpty();
-      assertThat(Files.getPosixFilePermissions(Path.of(backup))).isEqualTo(PosixFilePermissions.fromString("rw-------"));
+      assertThat(Files.getPosixFilePermissions(Path.of(backup)))
+          .isEqualTo(PosixFilePermissions.fromString("rw-------"));
       assertThat(Ran.on(site, "backup", backup).err()).contains("exists already");
 
-      try (TestSite restored = TestSite.madeBy(intoPostgres, empty -> assertThat(Ran.on(empty, "restore", backup).err()).isEmpty())) {
+      try (TestSite restored =
+          TestSite.madeBy(
+              intoPostgres,
+              empty -> assertThat(Ran.on(empty, "restore", backup).err()).isEmpty())) {
         assertThat(Ran.on(restored, "verify").out()).contains("OK: ");
-        assertThat(new Http(restored.server().url(), token).get("/api/v1/attachments/" + file).response().body()).isEqualTo(receipt);
+        assertThat(
+                new Http(restored.server().url(), token)
+                    .get("/api/v1/attachments/" + file)
+                    .response()
+                    .body())
+            .isEqualTo(receipt);
         assertThat(restored.act("mia", 1, "approve").stage()).isEqualTo("finance");
         assertThat(Ran.on(restored, "restore", backup).err()).contains("is not empty");
       }
@@ -68,8 +79,12 @@ class BackupTest {
     byte[] whole = Files.readAllBytes(backup);
     byte[] flipped = whole.clone();
     Arrays.fill(flipped, whole.length / 2, whole.length / 2 + 64, (byte) 0x55);
-    for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, whole.length / 2), "text".getBytes(UTF_8))) {
-      assertThat(Ran.in(folder.resolve("new"), "restore", Files.write(backup, damaged).toString()).err()).containsPattern("is damaged or cut short|is no backup");
+    for (byte[] damaged :
+        List.of(flipped, Arrays.copyOf(whole, whole.length / 2), "text".getBytes(UTF_8))) {
+      assertThat(
+              Ran.in(folder.resolve("new"), "restore", Files.write(backup, damaged).toString())
+                  .err())
+          .containsPattern("is damaged or cut short|is no backup");
       assertThat(folder.resolve("new")).isEmptyDirectory();
     }
   }
@@ -82,13 +97,34 @@ class BackupTest {
       List<SubmissionView> before = everything(site.services());
       site.stop();
 
-      assertThat(Ran.on(site, "copy-to", url).out()).startsWith("Copied to ").doesNotContain("user=");
-      assertThat(Ran.on(site, "verify", "--database", url).out()).contains("OK: 17 submissions verify");
+      assertThat(Ran.on(site, "copy-to", url).out())
+          .startsWith("Copied to ")
+          .doesNotContain("user=");
+      assertThat(Ran.on(site, "verify", "--database", url).out())
+          .contains("OK: 17 submissions verify");
       assertThat(Ran.on(site, "admin", "root").err()).contains("has a key but no database");
-      try (Installation moved = Installation.open(DataFolder.of(site.folder(), url), site.services().desk().site(), site.clock, line -> {}, Plugins.NONE)) {
+      try (Installation moved =
+          Installation.open(
+              DataFolder.of(site.folder(), url),
+              site.services().desk().site(),
+              site.clock,
+              line -> {},
+              Plugins.NONE)) {
         assertThat(everything(moved.services())).isEqualTo(before);
-        assertThat(moved.services().submissions().act(TestSite.as("lena"), 9, Command.of("comment").saying("Still here")).id()).isEqualTo(9);
-        assertThat(moved.services().forms().publish(Caller.SYSTEM, "new: {a: {}}".getBytes(UTF_8)).forms()).hasSize(1);
+        assertThat(
+                moved
+                    .services()
+                    .submissions()
+                    .act(TestSite.as("lena"), 9, Command.of("comment").saying("Still here"))
+                    .id())
+            .isEqualTo(9);
+        assertThat(
+                moved
+                    .services()
+                    .forms()
+                    .publish(Caller.SYSTEM, "new: {a: {}}".getBytes(UTF_8))
+                    .forms())
+            .hasSize(1);
       }
     }
     Ran.in(folder, "admin", "root");
@@ -97,18 +133,27 @@ class BackupTest {
 
   @ParameterizedTest(name = "on PostgreSQL: {0}")
   @ValueSource(booleans = {false, true})
-  void anOlderDatabaseIsBackedUpBeforeItIsMigratedAndANewerOneIsRefused(boolean postgres) throws IOException {
+  void anOlderDatabaseIsBackedUpBeforeItIsMigratedAndANewerOneIsRefused(boolean postgres)
+      throws IOException {
     try (TestSite site = TestSite.office(TestSite.on(postgres))) {
       site.stop();
-      site.sql((postgres ? "drop index search_index" : "drop trigger search_text_added; drop trigger search_text_changed; drop table search_index")
-          + "; delete from flyway_schema_history where version = '2'");
+      site.sql(
+          (postgres
+                  ? "drop index search_index"
+                  : "drop trigger search_text_added; drop trigger search_text_changed; drop table search_index")
+              + "; delete from flyway_schema_history where version = '2'");
       site.restartAfter(Duration.ZERO);
       try (Stream<Path> files = Files.list(site.folder())) {
-        Path backup = files.filter(file -> file.getFileName().toString().startsWith("before-version-")).findFirst().orElseThrow();
+        Path backup =
+            files
+                .filter(file -> file.getFileName().toString().startsWith("before-version-"))
+                .findFirst()
+                .orElseThrow();
         assertThat(Ran.in(folder, "restore", backup.toString()).err()).isEmpty();
       }
       assertThat(Schema.versionOf(DataFolder.of(folder, null).backend())).isEqualTo(1);
-      assertThat(Schema.versionOf(DataFolder.of(site.folder(), site.url()).backend())).isEqualTo(Schema.NEWEST);
+      assertThat(Schema.versionOf(DataFolder.of(site.folder(), site.url()).backend()))
+          .isEqualTo(Schema.NEWEST);
 
       site.sql("update flyway_schema_history set version = '99' where version = '2'");
       assertThat(Ran.on(site, "serve").err()).contains("is from a newer Routeslip");
@@ -118,11 +163,21 @@ class BackupTest {
   @Test
   void theNewestVersionIsThatOfTheLastMigration() throws IOException {
     try (Stream<Path> files = Files.walk(Path.of("db/migrations"))) {
-      assertThat(files.filter(Files::isRegularFile).mapToInt(file -> Integer.parseInt(file.getFileName().toString().replaceAll("^V|__.*", ""))).max()).hasValue(Schema.NEWEST);
+      assertThat(
+              files
+                  .filter(Files::isRegularFile)
+                  .mapToInt(
+                      file ->
+                          Integer.parseInt(file.getFileName().toString().replaceAll("^V|__.*", "")))
+                  .max())
+          .hasValue(Schema.NEWEST);
     }
   }
 
   private static List<SubmissionView> everything(Services services) {
-    return services.submissions().list(TestSite.as("ada"), SubmissionQuery.of(SubmissionQuery.Shelf.ALL), Paging.first(100)).items();
+    return services
+        .submissions()
+        .list(TestSite.as("ada"), SubmissionQuery.of(SubmissionQuery.Shelf.ALL), Paging.first(100))
+        .items();
   }
 }

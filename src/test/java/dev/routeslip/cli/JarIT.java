@@ -1,26 +1,21 @@
 package dev.routeslip.cli;
 
-import org.junit.jupiter.api.AutoClose;
-import dev.routeslip.support.Jar;
 import static java.util.stream.Collectors.joining;
-
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.support.Disclosed;
 import dev.routeslip.support.Http;
+import dev.routeslip.support.Jar;
 import dev.routeslip.support.Receiver;
 import dev.routeslip.support.TestSite;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,8 +63,16 @@ class JarIT {
     admin.json("POST", "/api/v1/submissions", "{form: f, data: {a: Hello}}").ok();
     Http mia = new Http(url, null).signIn("mia");
     Http.Reply page = mia.get("/submissions/1");
-    String scripts = Stream.of("editor", "diagram", "charts", "list", "signature").map(script -> mia.get("/static/" + script + ".js").text()).collect(joining());
-    Pattern.compile("\"(/(?:static|webjars)/[^\"]+)\"").matcher(page.text() + scripts + browser.get("/design/editor").text() + browser.get("/api-docs").text())
+    String scripts =
+        Stream.of("editor", "diagram", "charts", "list", "signature")
+            .map(script -> mia.get("/static/" + script + ".js").text())
+            .collect(joining());
+    Pattern.compile("\"(/(?:static|webjars)/[^\"]+)\"")
+        .matcher(
+            page.text()
+                + scripts
+                + browser.get("/design/editor").text()
+                + browser.get("/api-docs").text())
         .results()
         .forEach(
             asset ->
@@ -97,7 +100,7 @@ class JarIT {
   @Test
   void loadsTheExamplePluginAndDeliversAfterTheReceiverWasDownAndTheProcessKilled()
       throws Exception {
-    
+
     buildExamplePlugin();
     String token = Ran.in(folder.resolve("data"), "admin", "root", "--token").out().strip();
     String[] flags = {"--plugins", "plugins", "--webhook-allow", "127.0.0.1"};
@@ -178,6 +181,4 @@ class JarIT {
                     "META-INF"))
         .isZero();
   }
-
-  
 }

@@ -1,18 +1,18 @@
 package dev.routeslip.cli;
 
-import java.util.stream.Stream;
 import dev.routeslip.support.TestSite;
-
-
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What a command did. */
 record Ran(int exit, String out, String err) {
   static Ran on(TestSite site, String... arguments) {
-    return in(site.folder(), Stream.concat(Stream.of(arguments), site.flags().stream()).toArray(String[]::new));
+    return in(
+        site.folder(),
+        Stream.concat(Stream.of(arguments), site.flags().stream()).toArray(String[]::new));
   }
 
   static Ran in(Path data, String... arguments) {

@@ -200,7 +200,9 @@ class WebhooksTest {
       lanes.startDue();
 
       assertThat(receiver.next().uri()).isEqualTo("/quick");
-      assertThat(site.sql("select state, coalesce(last_error, 'untried') from deliveries where id = 1").strip())
+      assertThat(
+              site.sql("select state, coalesce(last_error, 'untried') from deliveries where id = 1")
+                  .strip())
           .as("the first is still being waited for")
           .isEqualTo("pending,untried");
     }

@@ -129,7 +129,8 @@ class PeopleImportTest {
         .extracting(Person::name, Person::email, Person::groups)
         .containsExactly("Sam Okafor", "sam@example.org", Set.of("finance"));
     site.anonymous().signIn("sam");
-    assertThat(site.sql("select detail from audit_log where subject = 'sam'")).contains("relationships: manager mia");
+    assertThat(site.sql("select detail from audit_log where subject = 'sam'"))
+        .contains("relationships: manager mia");
   }
 
   @Test

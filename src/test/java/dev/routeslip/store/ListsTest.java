@@ -1,30 +1,33 @@
 package dev.routeslip.store;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.routeslip.support.Http;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestSite;
 import dev.routeslip.web.page.Links;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import dev.routeslip.support.TestSite;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Long lists take other ways through the indexes than short ones, and must give the same. */
 class ListsTest {
   private static final int MANY = 2_100;
   private static TestSite site;
 
-  /** Each tenth is a ferry, and has a code that only finance may see. The first 30 are with finance. */
+  /**
+   * Each tenth is a ferry, and has a code that only finance may see. The first 30 are with finance.
+   */
   @BeforeAll
   static void submit() {
     site = TestSite.office();
-    site.publish("""
+    site.publish(
+        """
         trip:
           __config__:
             form_stages:
@@ -33,13 +36,18 @@ class ListsTest {
           by: {}
           code: {visible_to: [finance]}
         """);
-    site.services().desk().database().change(store -> {
-      for (int n = 1; n <= MANY; n++) {
-        site.clock.jumpTo(site.now().plusSeconds(1));
-        site.submit("sam", "trip", n % 10 == 0 ? "{by: Fähre, code: Zebra}" : "{by: Train}");
-      }
-      LongStream.rangeClosed(1, 30).forEach(id -> site.act("mia", id, "approve"));
-    });
+    site.services()
+        .desk()
+        .database()
+        .change(
+            store -> {
+              for (int n = 1; n <= MANY; n++) {
+                site.clock.jumpTo(site.now().plusSeconds(1));
+                site.submit(
+                    "sam", "trip", n % 10 == 0 ? "{by: Fähre, code: Zebra}" : "{by: Train}");
+              }
+              LongStream.rangeClosed(1, 30).forEach(id -> site.act("mia", id, "approve"));
+            });
   }
 
   @AfterAll
@@ -48,11 +56,23 @@ class ListsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mia,fahr,210", "sam,FÄHRE okafor,210", "admin,zebra,210", "mia,zebra,0", "sam,zebra,0", "fay,zebra fähre,3", "oli,train,0", "admin,ahre,0", "admin,_,0"})
+  @CsvSource({
+    "mia,fahr,210",
+    "sam,FÄHRE okafor,210",
+    "admin,zebra,210",
+    "mia,zebra,0",
+    "sam,zebra,0",
+    "fay,zebra fähre,3",
+    "oli,train,0",
+    "admin,ahre,0",
+    "admin,_,0"
+  })
   void aSearchFindsWhatThePersonMayRead(String username, String words, int found) {
     JsonNode list = site.api(username).get("/api/v1/submissions?q=" + Links.encoded(words)).ok();
     assertThat(list.get("total").asInt()).isEqualTo(found);
-    assertThat(list.get("items")).hasSize(Math.min(50, found)).allMatch(item -> item.get("id").asInt() % 10 == 0);
+    assertThat(list.get("items"))
+        .hasSize(Math.min(50, found))
+        .allMatch(item -> item.get("id").asInt() % 10 == 0);
   }
 
   @Test
@@ -60,17 +80,22 @@ class ListsTest {
     site.givePassword("mia");
     Http mia = site.anonymous().signIn("mia");
     assertThat(mia.get("/submissions").text()).contains("1 to 25 of more than 1,000");
-    assertThat(mia.get("/submissions?start=2000").text()).contains("2,001 to 2,025 of 2,100", "#100<");
+    assertThat(mia.get("/submissions?start=2000").text())
+        .contains("2,001 to 2,025 of 2,100", "#100<");
     assertThat(mia.get("/submissions?sort=submitted&start=25").text()).contains("#26<");
     assertThat(mia.get("/queue?start=25").text()).contains("26 to 50 of 2,070", "#56<");
-    assertThat(Stream.of("mia", "sam", "admin", "fay").map(name -> site.api(name).get("/api/v1/submissions").ok().get("total").asInt())).containsExactly(MANY, MANY, MANY, 30);
+    assertThat(
+            Stream.of("mia", "sam", "admin", "fay")
+                .map(name -> site.api(name).get("/api/v1/submissions").ok().get("total").asInt()))
+        .containsExactly(MANY, MANY, MANY, 30);
   }
 
   @Test
   void twoSeatsInOneSubmissionAreOneInTheQueue() {
     JsonNode queue = site.api("fay").get("/api/v1/queue?limit=10&after=26").ok();
     assertThat(queue.get("total").asInt()).isEqualTo(30);
-    assertThat(queue.get("items").valueStream().map(item -> item.get("id").asInt())).containsExactly(25, 24, 23, 22, 21, 20, 19, 18, 17, 16);
+    assertThat(queue.get("items").valueStream().map(item -> item.get("id").asInt()))
+        .containsExactly(25, 24, 23, 22, 21, 20, 19, 18, 17, 16);
   }
 
   @Test

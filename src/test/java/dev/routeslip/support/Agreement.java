@@ -1,9 +1,5 @@
 package dev.routeslip.support;
 
-import java.util.List;
-import dev.routeslip.store.Slice;
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.engine.rules.Rights;
@@ -15,8 +11,10 @@ import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
 import dev.routeslip.store.Paging;
+import dev.routeslip.store.Slice;
 import dev.routeslip.store.SubmissionFinder;
 import dev.routeslip.store.SubmissionQuery;
+import java.util.List;
 import java.util.Set;
 
 /** The rows that lists read must say what the engine says, for everyone. */
@@ -42,7 +40,9 @@ public final class Agreement {
                     .isEqualTo(waiting.contains(person.username()));
                 SubmissionQuery queue = SubmissionQuery.of(SubmissionQuery.Shelf.QUEUE);
                 List<Long> oneByOne = finder.ids(queue, Paging.first(100));
-                assertThat(finder.find(queue, Paging.first(100))).as("the counted queue of " + person.username()).isEqualTo(new Slice<>(oneByOne, oneByOne.size()));
+                assertThat(finder.find(queue, Paging.first(100)))
+                    .as("the counted queue of " + person.username())
+                    .isEqualTo(new Slice<>(oneByOne, oneByOne.size()));
                 assertThat(holds(finder, SubmissionQuery.Shelf.ALL, id))
                     .as("listed for " + person.username())
                     .isEqualTo(

@@ -1,14 +1,14 @@
 package dev.routeslip.support;
 
-import java.io.BufferedReader;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The packaged jar, serving from a folder in a process of its own, on a 256 MB heap. */
 public final class Jar implements AutoCloseable {
@@ -19,10 +19,27 @@ public final class Jar implements AutoCloseable {
 
   private Jar(Path folder, List<String> options, List<String> flags) throws IOException {
     log = Files.createTempFile(folder, "server", ".log");
-    process = new ProcessBuilder(Stream.of(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx256m", "-XX:+ExitOnOutOfMemoryError", "-Djava.io.tmpdir=" + folder.toAbsolutePath()), options,
-            List.of("-jar", Path.of("target/routeslip.jar").toAbsolutePath().toString(), "serve", "--port", "0"), flags)
-        .flatMap(List::stream).toList()).directory(folder.toFile()).redirectError(log.toFile()).start();
+    process =
+        new ProcessBuilder(
+                Stream.of(
+                        List.of(
+                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                                "-Xmx256m",
+                                "-XX:+ExitOnOutOfMemoryError",
+                                "-Djava.io.tmpdir=" + folder.toAbsolutePath()),
+                            options,
+                        List.of(
+                                "-jar",
+                                Path.of("target/routeslip.jar").toAbsolutePath().toString(),
+                                "serve",
+                                "--port",
+                                "0"),
+                            flags)
+                    .flatMap(List::stream)
+                    .toList())
+            .directory(folder.toFile())
+            .redirectError(log.toFile())
+            .start();
     out = process.inputReader(UTF_8);
     String announced = out.readLine();
     assertThat(announced).as(log()).contains("http://");
@@ -35,10 +52,13 @@ public final class Jar implements AutoCloseable {
 
   /** Serves what a stopped site holds. */
   public static Jar serve(TestSite site, String... flags) throws IOException {
-    return serve(site.folder(), Stream.concat(site.flags().stream(), Stream.of(flags)).toArray(String[]::new));
+    return serve(
+        site.folder(),
+        Stream.concat(site.flags().stream(), Stream.of(flags)).toArray(String[]::new));
   }
 
-  public static Jar serve(Path folder, List<String> javaOptions, List<String> flags) throws IOException {
+  public static Jar serve(Path folder, List<String> javaOptions, List<String> flags)
+      throws IOException {
     return new Jar(folder, javaOptions, flags);
   }
 

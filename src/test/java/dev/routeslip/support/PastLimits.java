@@ -1,19 +1,21 @@
 package dev.routeslip.support;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import static java.util.stream.Collectors.joining;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** One request just past each limit, and some far past. The benchmark times the same ones. */
 public final class PastLimits {
-  public static final String FORM = """
+  public static final String FORM =
+      """
       limits:
         code: {validators: {pattern: '(.*a){20}'}}
         amount: {input_type: number}
@@ -21,9 +23,13 @@ public final class PastLimits {
       """;
 
   /** {@code said} is how the answer names the limit. */
-  public record Case(String name, String path, byte[] body, int status, String said) {
+  public record Case(String name, Function<Http, Http.Reply> request, int status, String said) {
+    Case(String name, String path, byte[] body, int status, String said) {
+      this(name, admin -> admin.send("POST", "/api/v1" + path, body), status, said);
+    }
+
     public Http.Reply sendWith(Http admin) {
-      return admin.send("POST", "/api/v1" + path, body);
+      return request.apply(admin);
     }
 
     @Override
@@ -39,25 +45,71 @@ public final class PastLimits {
     return List.of(
         new Case("form file", "/forms", bytes("f: {a: {}}\n#" + "x".repeat(1 << 20)), 413, "1 MB"),
         form("fields", "f:\n" + lines(501, n -> "  a" + n + ": {}"), "500 fields"),
-        form("stages", "f:\n  __config__:\n    form_stages:\n" + lines(201, n -> "      s" + n + ": {}"), "200 stages"),
+        form(
+            "stages",
+            "f:\n  __config__:\n    form_stages:\n" + lines(201, n -> "      s" + n + ": {}"),
+            "200 stages"),
         form("nesting", "f: " + "[".repeat(400_000), "50 levels"),
-        form("aliases", "a0: &a0 [x, x]\n" + lines(40, n -> "a%d: &a%1$d [*a%d, *a%2$d, *a%2$d]".formatted(n + 1, n)), "100,000 nodes"),
-        form("long aliases", "a: &a " + "x".repeat(900_000) + "\nb: [" + "*a, ".repeat(9_000) + "]", "4,000,000 characters"),
-        form("expression", "f: {a: {input_type: number, calculate: '" + "(".repeat(5_000) + "1" + ")".repeat(5_000) + "'}}", "1,000 characters"),
-        form("pattern", "f: {a: {validators: {pattern: " + "a".repeat(1_001) + "}}}", "1,000 characters"),
+        form(
+            "aliases",
+            "a0: &a0 [x, x]\n"
+                + lines(40, n -> "a%d: &a%1$d [*a%d, *a%2$d, *a%2$d]".formatted(n + 1, n)),
+            "100,000 nodes"),
+        form(
+            "long aliases",
+            "a: &a " + "x".repeat(900_000) + "\nb: [" + "*a, ".repeat(9_000) + "]",
+            "4,000,000 characters"),
+        form(
+            "expression",
+            "f: {a: {input_type: number, calculate: '"
+                + "(".repeat(5_000)
+                + "1"
+                + ")".repeat(5_000)
+                + "'}}",
+            "1,000 characters"),
+        form(
+            "pattern",
+            "f: {a: {validators: {pattern: " + "a".repeat(1_001) + "}}}",
+            "1,000 characters"),
         answers("backtracking", "{\"code\": \"" + "a".repeat(60) + "!\"}", "too long"),
-        answers("backtracking over a long text", "{\"code\": \"" + "a".repeat(1_900_000) + "!\"}", "too long"),
+        answers(
+            "backtracking over a long text",
+            "{\"code\": \"" + "a".repeat(1_900_000) + "!\"}",
+            "too long"),
         answers("digits", "{\"amount\": " + "1".repeat(31) + "}", "30 digits"),
         answers("exponent", "{\"amount\": 1e999999999}", "30 digits"),
         answers("typed exponent", "{\"amount\": \"1e-999999999\"}", "30 digits"),
-        answers("rows", "{\"rows\": [" + "{\"a\": \"x\"},".repeat(1_000) + "{\"a\": \"x\"}]}", "1,000 rows"),
+        answers(
+            "rows",
+            "{\"rows\": [" + "{\"a\": \"x\"},".repeat(1_000) + "{\"a\": \"x\"}]}",
+            "1,000 rows"),
         answers("nested JSON", "[".repeat(500_000), "nesting depth"),
         new Case("request body", "/submissions", bytes(" ".repeat((2 << 20) + 1)), 413, "2 MB"),
-        new Case("comment", "/submissions/1/actions", bytes("{\"action\": \"comment\", \"comment\": \"" + "x".repeat(10_001) + "\"}"), 422, "10,000"),
+        new Case(
+            "comment",
+            "/submissions/1/actions",
+            bytes("{\"action\": \"comment\", \"comment\": \"" + "x".repeat(10_001) + "\"}"),
+            422,
+            "10,000"),
         new Case("attachment", "/attachments?name=big", new byte[(25 << 20) + 1], 413, "25 MB"),
-        new Case("people file", "/users/import", bytes("username\n" + "x".repeat(20 << 20)), 413, "20 MB"),
-        new Case("people rows", "/users/import", bytes("username,name\n" + lines(100_001, n -> "p" + n + "," + "Name ".repeat(35))), 413, "100,000 rows"),
-        new Case("people columns", "/users/import", bytes("username,name\na" + ",x".repeat(9 << 20)), 422, "100,000 characters"),
+        new Case(
+            "people file",
+            "/users/import",
+            bytes("username\n" + "x".repeat(20 << 20)),
+            413,
+            "20 MB"),
+        new Case(
+            "people rows",
+            "/users/import",
+            bytes("username,name\n" + lines(100_001, n -> "p" + n + "," + "Name ".repeat(35))),
+            413,
+            "100,000 rows"),
+        new Case(
+            "people columns",
+            "/users/import",
+            bytes("username,name\na" + ",x".repeat(9 << 20)),
+            422,
+            "100,000 characters"),
         new Case("workbook", "/users/import", workbookOfOneGigabyte(), 413, "80 MB"));
   }
 
@@ -66,7 +118,8 @@ public final class PastLimits {
   }
 
   private static Case answers(String name, String data, String said) {
-    return new Case(name, "/submissions", bytes("{\"form\": \"limits\", \"data\": " + data + "}"), 422, said);
+    return new Case(
+        name, "/submissions", bytes("{\"form\": \"limits\", \"data\": " + data + "}"), 422, said);
   }
 
   private static String lines(int count, IntFunction<String> line) {

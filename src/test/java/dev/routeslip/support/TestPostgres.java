@@ -1,18 +1,16 @@
 package dev.routeslip.support;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.routeslip.store.sql.Postgres;
+import dev.routeslip.store.sql.Schema;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.time.Duration;
-import java.io.IOException;
-import dev.routeslip.store.sql.Postgres;
 import java.sql.SQLException;
-import dev.routeslip.store.sql.Schema;
 import java.sql.Statement;
-import java.io.UncheckedIOException;
-
-
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A real PostgreSQL on loopback, started once for all the tests of a process. */
 public final class TestPostgres {
@@ -39,7 +37,11 @@ public final class TestPostgres {
   /** Turns every client away, those that are connected too, or lets them in again. */
   public static void admit(String url, boolean open) {
     administer("alter database " + nameIn(url) + " allow_connections " + open);
-    administer("select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = '" + nameIn(url) + "' and not " + open);
+    administer(
+        "select pg_terminate_backend(pid, 5000) from pg_stat_activity where datname = '"
+            + nameIn(url)
+            + "' and not "
+            + open);
   }
 
   public static void drop(String url) {
@@ -61,7 +63,8 @@ public final class TestPostgres {
   }
 
   private static void administer(String sql) {
-    try (Connection connection = DriverManager.getConnection(url("postgres")); Statement statement = connection.createStatement()) {
+    try (Connection connection = DriverManager.getConnection(url("postgres"));
+        Statement statement = connection.createStatement()) {
       statement.execute(sql);
     } catch (SQLException e) {
       throw new AssertionError(e);
@@ -70,7 +73,11 @@ public final class TestPostgres {
 
   private static EmbeddedPostgres start() {
     try {
-      return EmbeddedPostgres.builder().setLocaleConfig("encoding", "UTF8").setLocaleConfig("locale", "C").setPGStartupWait(Duration.ofMinutes(1)).start();
+      return EmbeddedPostgres.builder()
+          .setLocaleConfig("encoding", "UTF8")
+          .setLocaleConfig("locale", "C")
+          .setPGStartupWait(Duration.ofMinutes(1))
+          .start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

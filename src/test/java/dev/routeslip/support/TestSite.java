@@ -1,21 +1,11 @@
 package dev.routeslip.support;
 
-import java.util.function.Consumer;
-
-
-import java.sql.Connection;
-import dev.routeslip.cli.DataFolder;
-import java.sql.DriverManager;
-import java.util.Optional;
-import java.sql.SQLException;
-import dev.routeslip.service.Tokens;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.cli.DataFolder;
 import dev.routeslip.cli.Demo;
 import dev.routeslip.cli.Installation;
 import dev.routeslip.cli.ScratchFolder;
@@ -50,6 +40,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
@@ -58,8 +51,10 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -202,7 +197,8 @@ public final class TestSite implements AutoCloseable {
   }
 
   public Connection connect() throws SQLException {
-    return DriverManager.getConnection(url != null ? url : "jdbc:sqlite:" + folder.resolve("routeslip.db"));
+    return DriverManager.getConnection(
+        url != null ? url : "jdbc:sqlite:" + folder.resolve("routeslip.db"));
   }
 
   public World world(Store store) {
@@ -228,7 +224,9 @@ public final class TestSite implements AutoCloseable {
   public WebServer server() {
     if (server == null) {
       server =
-          new WebServer(services(), new WebServer.Address("127.0.0.1", 0, null, provider, METRICS_TOKEN)).start();
+          new WebServer(
+                  services(), new WebServer.Address("127.0.0.1", 0, null, provider, METRICS_TOKEN))
+              .start();
     }
     return server;
   }
@@ -244,7 +242,9 @@ public final class TestSite implements AutoCloseable {
 
   /** What tells a command where this site is kept. */
   public List<String> flags() {
-    return url == null ? List.of("--data", folder.toString()) : List.of("--data", folder.toString(), "--database", url);
+    return url == null
+        ? List.of("--data", folder.toString())
+        : List.of("--data", folder.toString(), "--database", url);
   }
 
   public Http anonymous() {
@@ -334,8 +334,14 @@ public final class TestSite implements AutoCloseable {
 
   /** Every row of every table, to tell whether anything at all has changed. */
   public String dump() {
-    String tables = url != null ? "select tablename from pg_tables where schemaname = 'public'" : "select name from sqlite_master where type = 'table' and name not like 'search_index%'";
-    return sql(sql(tables).lines().map(table -> "select * from " + table).collect(joining("; "))).lines().sorted().collect(joining("\n"));
+    String tables =
+        url != null
+            ? "select tablename from pg_tables where schemaname = 'public'"
+            : "select name from sqlite_master where type = 'table' and name not like 'search_index%'";
+    return sql(sql(tables).lines().map(table -> "select * from " + table).collect(joining("; ")))
+        .lines()
+        .sorted()
+        .collect(joining("\n"));
   }
 
   @Override
@@ -351,7 +357,8 @@ public final class TestSite implements AutoCloseable {
 
   private void open() {
     installation =
-        Installation.open(DataFolder.of(folder, url),
+        Installation.open(
+            DataFolder.of(folder, url),
             new Site(Site.Choices.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail),
             clock,
             eventLog::add,

@@ -1,53 +1,83 @@
 package dev.routeslip.web;
 
-import dev.routeslip.journal.Authentication;
-import org.junit.jupiter.api.AutoClose;
-import dev.routeslip.service.Caller;
-import dev.routeslip.service.Desk;
-import java.util.HashMap;
-import dev.routeslip.support.Http;
-import java.io.IOException;
-import dev.routeslip.text.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.routeslip.form.yaml.Resources;
-import dev.routeslip.service.access.Sessions;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import dev.routeslip.support.TestSite;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.form.yaml.Resources;
+import dev.routeslip.journal.Authentication;
+import dev.routeslip.service.Caller;
+import dev.routeslip.service.Desk;
+import dev.routeslip.service.access.Sessions;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Json;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** Tries every registered route as each kind of person, against {@code access.yml}. */
 class AccessTableTest {
-  private static final Map<String, String> USERNAMES = Map.of("outsider", "oli", "submitter", "sam", "reviewer", "fay", "deactivated", "finn", "administrator", "admin");
-  private static final List<String> KINDS = List.of("nobody", "deactivated", "outsider", "reviewer", "submitter", "administrator");
+  private static final Map<String, String> USERNAMES =
+      Map.of(
+          "outsider",
+          "oli",
+          "submitter",
+          "sam",
+          "reviewer",
+          "fay",
+          "deactivated",
+          "finn",
+          "administrator",
+          "admin");
+  private static final List<String> KINDS =
+      List.of("nobody", "deactivated", "outsider", "reviewer", "submitter", "administrator");
   private static final JsonNode TABLE = Resources.yaml("/access.yml");
 
-  
   @AutoClose final TestSite site = TestSite.office().withMail();
   private String attachment;
 
   @Test
   void everyRouteLetsInJustThoseThatTheTableNames() throws IOException {
     attachment = site.upload("sam", "receipt.txt", new byte[] {1}).id();
-    site.act("mia", site.submit("sam", "expense", "{purpose: Train, amount: 1, receipt: '" + attachment + "'}"), "approve");
+    site.act(
+        "mia",
+        site.submit("sam", "expense", "{purpose: Train, amount: 1, receipt: '" + attachment + "'}"),
+        "approve");
     site.givePassword("oli");
     site.services().settings().setLogo(Caller.SYSTEM, "GIF89a".getBytes(UTF_8));
-    Map<String, Http> deactivated = Map.of("page", client("deactivated", false), "api", client("deactivated", true));
+    Map<String, Http> deactivated =
+        Map.of("page", client("deactivated", false), "api", client("deactivated", true));
     site.put("finn", "{groups: [finance], active: false}");
 
     Map<String, String> expected = new TreeMap<>();
-    TABLE.get("routes").forEachEntry((kinds, routes) -> routes.forEach(route -> expected.put(route.asText(), kinds)));
+    TABLE
+        .get("routes")
+        .forEachEntry(
+            (kinds, routes) -> routes.forEach(route -> expected.put(route.asText(), kinds)));
     Map<String, String> actual = new TreeMap<>();
     for (io.javalin.router.Endpoint route : site.server().routes()) {
       String name = route.method.name() + " " + route.path;
       boolean api = route.path.startsWith("/api/");
-      List<String> letIn = KINDS.stream().filter(kind -> isLetIn(name, kind.equals("deactivated") ? deactivated.get(api ? "api" : "page") : client(kind, api), api)).toList();
-      actual.put(name, letIn.equals(KINDS) ? "anyone" : letIn.isEmpty() ? "none" : String.join(" ", letIn));
+      List<String> letIn =
+          KINDS.stream()
+              .filter(
+                  kind ->
+                      isLetIn(
+                          name,
+                          kind.equals("deactivated")
+                              ? deactivated.get(api ? "api" : "page")
+                              : client(kind, api),
+                          api))
+              .toList();
+      actual.put(
+          name,
+          letIn.equals(KINDS) ? "anyone" : letIn.isEmpty() ? "none" : String.join(" ", letIn));
     }
     assertThat(actual).containsExactlyInAnyOrderEntriesOf(expected);
   }
@@ -58,14 +88,17 @@ class AccessTableTest {
     JsonNode body = TABLE.get("bodies").path(route);
     Http.Reply reply;
     if (api || method.equals("GET")) {
-      reply = client.send(method, path, body.isMissingNode() ? new byte[0] : Json.write(body).getBytes(UTF_8));
+      reply =
+          client.send(
+              method, path, body.isMissingNode() ? new byte[0] : Json.write(body).getBytes(UTF_8));
     } else {
       Map<String, String> inputs = new HashMap<>(Map.of("_csrf", client.csrf()));
       body.forEachEntry((input, value) -> inputs.put(input, value.asText()));
       reply = client.form(path, inputs);
     }
     assertThat(reply.status()).as(route).isLessThan(500);
-    return !Set.of(401, 403, 404).contains(reply.status()) && !reply.header("Location").matches("/sign-in(\\?next=.*)?");
+    return !Set.of(401, 403, 404).contains(reply.status())
+        && !reply.header("Location").matches("/sign-in(\\?next=.*)?");
   }
 
   /** Afresh each time, since a route may end the session or revoke the token. */
@@ -74,17 +107,32 @@ class AccessTableTest {
       return kind.equals("nobody") ? site.anonymous() : site.api(USERNAMES.get(kind));
     }
     Desk desk = site.services().desk();
-    return site.anonymous().withCookie("routeslip_session", desk.database().write(store -> new Sessions(desk, store).open(USERNAMES.get(kind), new Authentication(Authentication.Method.PASSWORD, null))));
+    return site.anonymous()
+        .withCookie(
+            "routeslip_session",
+            desk.database()
+                .write(
+                    store ->
+                        new Sessions(desk, store)
+                            .open(
+                                USERNAMES.get(kind),
+                                new Authentication(Authentication.Method.PASSWORD, null))));
   }
 
   /** With the submitter's things: their submission, file, account and token. */
   private String filled(String path) {
     if (path.contains("tokens/{id}")) {
       site.token("sam");
-      return SafetyTest.filled(path.replace("{id}", String.valueOf(site.services().tokens().list(Caller.SYSTEM, "sam").get(0).id())));
+      return SafetyTest.filled(
+          path.replace(
+              "{id}",
+              String.valueOf(site.services().tokens().list(Caller.SYSTEM, "sam").get(0).id())));
     } else if (path.contains("{secret}")) {
       return path.replace("{secret}", site.services().signIns().issueLink(Caller.SYSTEM, "mia"));
     }
-    return SafetyTest.filled(path.replace("attachments/{id}", "attachments/" + attachment).replace("{seq}", "2").replace("{rgb}", "336699"));
+    return SafetyTest.filled(
+        path.replace("attachments/{id}", "attachments/" + attachment)
+            .replace("{seq}", "2")
+            .replace("{rgb}", "336699"));
   }
 }

@@ -1,23 +1,23 @@
 package dev.routeslip.web;
 
-import org.junit.jupiter.api.AutoClose;
-import java.util.function.BiFunction;
-import java.time.Duration;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.routeslip.support.Http;
+import dev.routeslip.support.TestPostgres;
+import dev.routeslip.support.TestSite;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import dev.routeslip.support.TestPostgres;
-import dev.routeslip.support.TestSite;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
-
 
 class OperationsTest {
   @AutoClose final TestSite site = TestSite.office();
@@ -28,14 +28,30 @@ class OperationsTest {
     Http sam = site.anonymous().signIn("sam");
     Http api = site.api("sam");
     Http.Reply page = sam.get("/forms/expense/new");
-    Map<String, String> signed = Map.of("_csrf", page.input("_csrf"), "_once", page.input("_once"), "seen", page.input("seen"), "op", "send", "f.purpose", "Night train", "f.amount", "5");
+    Map<String, String> signed =
+        Map.of(
+            "_csrf",
+            page.input("_csrf"),
+            "_once",
+            page.input("_once"),
+            "seen",
+            page.input("seen"),
+            "op",
+            "send",
+            "f.purpose",
+            "Night train",
+            "f.amount",
+            "5");
 
     reach(false);
     Http.Reply refused = sam.form("/forms/expense/new", signed);
-    assertThat(List.of(refused, api.get("/api/v1/queue"), sam.get("/health"))).allSatisfy(reply -> {
-      assertThat(reply.status()).isEqualTo(503);
-      assertThat(reply.text()).contains("cannot reach its database", reply.header("X-Request-Id"));
-    });
+    assertThat(List.of(refused, api.get("/api/v1/queue"), sam.get("/health")))
+        .allSatisfy(
+            reply -> {
+              assertThat(reply.status()).isEqualTo(503);
+              assertThat(reply.text())
+                  .contains("cannot reach its database", reply.header("X-Request-Id"));
+            });
     assertThat(refused.input("f.purpose")).isEqualTo("Night train");
     assertThat(metrics()).contains("routeslip_database_up 0");
 
@@ -44,7 +60,8 @@ class OperationsTest {
     while (sam.form("/forms/expense/new", signed).status() == 503) {
       assertThat(++tries).isLessThan(4);
     }
-    assertThat(api.get("/api/v1/submissions").ok().findValuesAsText("title")).containsExactly("Night train");
+    assertThat(api.get("/api/v1/submissions").ok().findValuesAsText("title"))
+        .containsExactly("Night train");
     assertThat(sam.get("/health").status()).isEqualTo(200);
   }
 
@@ -52,28 +69,72 @@ class OperationsTest {
   void metricsNeedTheirTokenAndNameRoutesByPattern() {
     Http sam = site.api("sam");
     sam.get("/api/v1/submissions/" + site.expense()).ok();
-    assertThat(Stream.of(site.anonymous(), site.api("admin")).map(client -> client.get("/metrics").status())).containsOnly(401);
-    assertThat(metrics()).contains("routeslip_submissions{status=\"in_review\"} 1.0", "routeslip_database_up 1", "jvm_memory_used_bytes",
-        "routeslip_requests_seconds_count{method=\"GET\",route=\"/api/v1/submissions/{id}\",status=\"200\"} 1");
+    assertThat(
+            Stream.of(site.anonymous(), site.api("admin"))
+                .map(client -> client.get("/metrics").status()))
+        .containsOnly(401);
+    assertThat(metrics())
+        .contains(
+            "routeslip_submissions{status=\"in_review\"} 1.0",
+            "routeslip_database_up 1",
+            "jvm_memory_used_bytes",
+            "routeslip_requests_seconds_count{method=\"GET\",route=\"/api/v1/submissions/{id}\",status=\"200\"} 1");
   }
 
   @Test
   void aRequestsIdIsInItsAnswerAndInTheLog() {
-    Http.Reply reply = site.api("sam").json("POST", "/api/v1/submissions", "{form: expense, data: {purpose: Train, amount: 1}}", "X-Request-Id", "from-the-proxy");
+    Http.Reply reply =
+        site.api("sam")
+            .json(
+                "POST",
+                "/api/v1/submissions",
+                "{form: expense, data: {purpose: Train, amount: 1}}",
+                "X-Request-Id",
+                "from-the-proxy");
     assertThat(reply.header("X-Request-Id")).isEqualTo("from-the-proxy");
     assertThat(site.eventLog).singleElement().asString().contains("\"request\":\"from-the-proxy\"");
-    assertThat(site.anonymous().send("GET", "/nowhere", new byte[0], "X-Request-Id", "<b>not plain</b>").header("X-Request-Id")).matches("[0-9a-f]{16}");
+    assertThat(
+            site.anonymous()
+                .send("GET", "/nowhere", new byte[0], "X-Request-Id", "<b>not plain</b>")
+                .header("X-Request-Id"))
+        .matches("[0-9a-f]{16}");
   }
 
   @Test
   void behindTlsCookiesAreSecureAndNoHeaderChoosesTheAddress() {
     site.givePassword("admin");
-    try (WebServer server = new WebServer(site.services(), new WebServer.Address("127.0.0.1", 0, URI.create("https://forms.example.org"), null, null)).start()) {
+    try (WebServer server =
+        new WebServer(
+                site.services(),
+                new WebServer.Address(
+                    "127.0.0.1", 0, URI.create("https://forms.example.org"), null, null))
+            .start()) {
       Http browser = new Http("http://127.0.0.1:" + server.port(), null);
-      Http.Reply signedIn = browser.form("/sign-in", Map.of("_csrf", browser.csrf(), "login", "admin", "login_password", TestSite.PASSWORD));
-      assertThat(signedIn.header("Set-Cookie")).startsWith("__Host-routeslip_session=").contains("Secure", "HttpOnly", "Path=/", "SameSite=Lax").doesNotContain("Domain");
-      assertThat(List.of(signedIn.header("Location"), signedIn.header("Strict-Transport-Security"), signedIn.header("Server"))).containsExactly("/", "max-age=31536000; includeSubDomains", "");
-      assertThat(browser.form("/admin/people/sam/link", Map.of("_csrf", browser.csrf()), "X-Forwarded-Host", "other.example").text()).contains("https://forms.example.org/link/").doesNotContain("other.example");
+      Http.Reply signedIn =
+          browser.form(
+              "/sign-in",
+              Map.of(
+                  "_csrf", browser.csrf(), "login", "admin", "login_password", TestSite.PASSWORD));
+      assertThat(signedIn.header("Set-Cookie"))
+          .startsWith("__Host-routeslip_session=")
+          .contains("Secure", "HttpOnly", "Path=/", "SameSite=Lax")
+          .doesNotContain("Domain");
+      assertThat(
+              List.of(
+                  signedIn.header("Location"),
+                  signedIn.header("Strict-Transport-Security"),
+                  signedIn.header("Server")))
+          .containsExactly("/", "max-age=31536000; includeSubDomains", "");
+      assertThat(
+              browser
+                  .form(
+                      "/admin/people/sam/link",
+                      Map.of("_csrf", browser.csrf()),
+                      "X-Forwarded-Host",
+                      "other.example")
+                  .text())
+          .contains("https://forms.example.org/link/")
+          .doesNotContain("other.example");
       assertThat(browser.get("/metrics").status()).isEqualTo(404);
     }
   }
@@ -83,7 +144,11 @@ class OperationsTest {
     site.givePassword("sam");
     Http browser = site.anonymous();
     String csrf = browser.csrf();
-    BiFunction<String, String, Integer> trying = (login, password) -> browser.form("/sign-in", Map.of("_csrf", csrf, "login", login, "login_password", password)).status();
+    BiFunction<String, String, Integer> trying =
+        (login, password) ->
+            browser
+                .form("/sign-in", Map.of("_csrf", csrf, "login", login, "login_password", password))
+                .status();
     for (String login : List.of("sam", "nobody")) {
       assertThat(IntStream.range(0, 10).map(n -> trying.apply(login, "wrong"))).containsOnly(403);
       assertThat(trying.apply(login.toUpperCase(Locale.ROOT), TestSite.PASSWORD)).isEqualTo(429);
@@ -99,20 +164,36 @@ class OperationsTest {
   @Test
   void aTokenIsStoredHashedExpiresAndCanBeRevoked() {
     Http sam = site.api("sam");
-    List<String> tokens = Stream.of(2, 30).map(days -> sam.json("POST", "/api/v1/users/sam/tokens", "{days: " + days + "}").ok().get("token").asText()).toList();
-    Supplier<List<Integer>> statuses = () -> tokens.stream().map(token -> new Http(site.server().url(), token).get("/api/v1/queue").status()).toList();
+    List<String> tokens =
+        Stream.of(2, 30)
+            .map(
+                days ->
+                    sam.json("POST", "/api/v1/users/sam/tokens", "{days: " + days + "}")
+                        .ok()
+                        .get("token")
+                        .asText())
+            .toList();
+    Supplier<List<Integer>> statuses =
+        () ->
+            tokens.stream()
+                .map(token -> new Http(site.server().url(), token).get("/api/v1/queue").status())
+                .toList();
     assertThat(site.dump()).doesNotContain(tokens);
     assertThat(statuses.get()).containsExactly(200, 200);
     site.pass(Duration.ofDays(2));
     assertThat(statuses.get()).containsExactly(401, 200);
-    sam.send("DELETE", "/api/v1/users/sam/tokens/" + sam.get("/api/v1/users/sam/tokens").ok().at("/items/0/id"), new byte[0]);
+    sam.send(
+        "DELETE",
+        "/api/v1/users/sam/tokens/" + sam.get("/api/v1/users/sam/tokens").ok().at("/items/0/id"),
+        new byte[0]);
     assertThat(statuses.get()).containsExactly(401, 401);
     assertThat(sam.json("POST", "/api/v1/users/sam/tokens", "{days: 0}").status()).isEqualTo(422);
   }
 
   @Test
   void aCommonPasswordIsRefusedAndAllSessionsCanBeEnded() {
-    assertThat(site.api("admin").json("PUT", "/api/v1/users/oli", "{password: Password1}").text()).contains("most used passwords");
+    assertThat(site.api("admin").json("PUT", "/api/v1/users/oli", "{password: Password1}").text())
+        .contains("most used passwords");
     site.givePassword("sam");
     Http here = site.anonymous().signIn("sam");
     Http there = site.anonymous().signIn("sam");
@@ -123,7 +204,12 @@ class OperationsTest {
   @Test
   void aNulCharacterInANameIsNoServerError() {
     Http admin = site.api("admin");
-    assertThat(Stream.of("/submissions?external_ref=%00", "/submissions?form=%00", "/users?q=a%00", "/audit?q=%00").map(path -> admin.get("/api/v1" + path).status())).allMatch(status -> status < 500);
+    assertThat(
+            Stream.of(
+                    "/submissions?external_ref=%00",
+                    "/submissions?form=%00", "/users?q=a%00", "/audit?q=%00")
+                .map(path -> admin.get("/api/v1" + path).status()))
+        .allMatch(status -> status < 500);
   }
 
   private String metrics() {
@@ -134,7 +220,9 @@ class OperationsTest {
     if (site.url() != null) {
       TestPostgres.admit(site.url(), reachable);
     } else {
-      Files.move(site.folder().resolve(reachable ? "elsewhere" : "routeslip.db"), site.folder().resolve(reachable ? "routeslip.db" : "elsewhere"));
+      Files.move(
+          site.folder().resolve(reachable ? "elsewhere" : "routeslip.db"),
+          site.folder().resolve(reachable ? "routeslip.db" : "elsewhere"));
     }
   }
 }

@@ -22,8 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SafetyTest {
   @AutoClose final TestSite site = TestSite.office();
 
-  
-
   @Test
   void noGetChangesAnythingOrFailsAndOnlyAdministratorsGetTheirPages() {
     site.expense();

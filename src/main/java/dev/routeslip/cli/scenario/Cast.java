@@ -117,15 +117,14 @@ public record Cast(Services services) {
   }
 
   static boolean flag(JsonNode written, boolean absent) {
-    return written.isMissingNode() || written.isNull()
+    return (written.isMissingNode() || written.isNull())
         ? absent
         : written.asText().matches("(?i)true|yes|on");
   }
 
   static List<String> texts(JsonNode list) {
-    return ((list.isValueNode() && !list.isNull()) ? Stream.of(list) : list.valueStream())
-        .map(JsonNode::asText)
-        .toList();
+    boolean single = list.isValueNode() && !list.isNull();
+    return (single ? Stream.of(list) : list.valueStream()).map(JsonNode::asText).toList();
   }
 
   private static LocalDate date(JsonNode keys, String key) {

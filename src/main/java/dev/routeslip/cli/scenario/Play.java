@@ -1,21 +1,14 @@
 package dev.routeslip.cli.scenario;
 
-import static java.util.Objects.requireNonNull;
-
-
-import dev.routeslip.form.field.Field;
-import java.util.Map;
-import dev.routeslip.text.Spelling;
-import java.util.stream.Stream;
-import static java.util.stream.Collectors.toSet;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Command;
+import dev.routeslip.form.field.Field;
 import dev.routeslip.form.field.Filled;
 import dev.routeslip.form.stage.Span;
 import dev.routeslip.form.stage.Status;
@@ -31,10 +24,13 @@ import dev.routeslip.service.outbox.Parcel;
 import dev.routeslip.service.view.SubmissionView;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Refusal;
+import dev.routeslip.text.Spelling;
 import dev.routeslip.text.Words;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario, played through the real services. */
@@ -90,7 +86,11 @@ public final class Play {
           own.filter(
                   view -> view.status() == Status.DRAFT || keys.path("do").asText().equals("view"))
               .orElseGet(this::asAdministratorReadsIt);
-      requireFields(seen, Stream.concat(Cast.texts(keys.path("absent")).stream(), keys.path("expect").path("data").propertyStream().map(Map.Entry::getKey)));
+      requireFields(
+          seen,
+          Stream.concat(
+              Cast.texts(keys.path("absent")).stream(),
+              keys.path("expect").path("data").propertyStream().map(Map.Entry::getKey)));
       compare("", keys.path("expect"), Json.tree(seen));
       for (String field : Cast.texts(keys.path("absent"))) {
         JsonNode value = requireNonNull(own.orElse(seen).data()).path(field);
@@ -106,11 +106,24 @@ public final class Play {
       perform(step);
     } catch (Refusal refusal) {
       // An unknown field or person is taken for a typo, unless the step says that it is meant.
-      boolean meant = field.matches("(?i)true|yes|on")
-          ? refusal.errors().stream().noneMatch(error -> Set.of("value.unknownField", "value.person").contains(error.message().key()))
-          : refusal.errors().stream().anyMatch(error -> error.field().equals(field) || Filled.fieldOf(error.field()).equals(field));
+      boolean meant =
+          field.matches("(?i)true|yes|on")
+              ? refusal.errors().stream()
+                  .noneMatch(
+                      error ->
+                          Set.of("value.unknownField", "value.person")
+                              .contains(error.message().key()))
+              : refusal.errors().stream()
+                  .anyMatch(
+                      error ->
+                          error.field().equals(field)
+                              || Filled.fieldOf(error.field()).equals(field));
       if (!meant) {
-        throw new Mismatch((field.matches("(?i)true|yes|on") ? "refused for a name that is not there; if that is meant, name its key under 'refused': " : "expected a refusal of '" + field + "', actual: ") + reasons(refusal));
+        throw new Mismatch(
+            (field.matches("(?i)true|yes|on")
+                    ? "refused for a name that is not there; if that is meant, name its key under 'refused': "
+                    : "expected a refusal of '" + field + "', actual: ")
+                + reasons(refusal));
       }
       return;
     }
@@ -129,7 +142,8 @@ public final class Play {
               .after(clock.instant(), Span.parse(keys.path("wait").asText())),
           services.upkeep());
     } else if (keys.hasNonNull("person")) {
-      new Cast(services).change(known(keys.path("person").path("username").asText()), keys.path("person"));
+      new Cast(services)
+          .change(known(keys.path("person").path("username").asText()), keys.path("person"));
     } else if (keys.hasNonNull("do")) {
       SubmissionView result = act(keys);
       latest = result.id();
@@ -197,10 +211,23 @@ public final class Play {
   }
 
   private void requireFields(SubmissionView submission, Stream<String> names) {
-    Set<String> fields = services.desk().database().read(store -> store.forms().versionsOf(submission.form())).stream().flatMap(version -> version.form().fields().all().stream()).map(Field::name).collect(toSet());
-    names.filter(name -> !fields.contains(name)).findFirst().ifPresent(name -> {
-      throw new Mismatch("the form has no field '" + name + "'." + Spelling.didYouMean(name, fields));
-    });
+    Set<String> fields =
+        services
+            .desk()
+            .database()
+            .read(store -> store.forms().versionsOf(submission.form()))
+            .stream()
+            .flatMap(version -> version.form().fields().all().stream())
+            .map(Field::name)
+            .collect(toSet());
+    names
+        .filter(name -> !fields.contains(name))
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new Mismatch(
+                  "the form has no field '" + name + "'." + Spelling.didYouMean(name, fields));
+            });
   }
 
   private SubmissionView asAdministratorReadsIt() {

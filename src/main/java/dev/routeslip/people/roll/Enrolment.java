@@ -1,12 +1,10 @@
 package dev.routeslip.people.roll;
 
-import static java.util.stream.Collectors.toSet;
-
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
 
 import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Group;
@@ -41,7 +39,8 @@ public final class Enrolment {
   private final Map<String, Roll.Line> lines = new LinkedHashMap<>();
   // Many people have the same groups or the same manager, and 100,000 copies would fill the heap.
   private final Map<String, Set<String>> groupsByCell = new HashMap<>();
-  private final Map<Map<String, List<String>>, Map<String, List<String>>> sharedRelationships = new HashMap<>();
+  private final Map<Map<String, List<String>>, Map<String, List<String>>> sharedRelationships =
+      new HashMap<>();
   private final Set<String> newGroups = new LinkedHashSet<>();
   private final List<Roll.Objection> objections = new ArrayList<>();
 
@@ -62,8 +61,12 @@ public final class Enrolment {
     roll.lines().forEach(this::enter);
     Map<String, String> byEmail = indexEmails();
     if (roll.columns().contains(Roll.Column.MANAGER)) {
-      Set<String> named = lines.values().stream().map(line -> lower(line.manager())).collect(toSet());
-      Map<String, List<String>> byName = after.values().stream().filter(person -> named.contains(lower(person.name()))).collect(
+      Set<String> named =
+          lines.values().stream().map(line -> lower(line.manager())).collect(toSet());
+      Map<String, List<String>> byName =
+          after.values().stream()
+              .filter(person -> named.contains(lower(person.name())))
+              .collect(
                   groupingBy(
                       person -> lower(person.name()),
                       mapping(Person::username, Collectors.toList())));
@@ -109,8 +112,13 @@ public final class Enrolment {
         .limit(line.username().isEmpty() ? 1 : Integer.MAX_VALUE)
         .forEach(
             error ->
-                objections.add(new Roll.Objection(line.row(), error.field(),
-                        error.field().equals("username") && !line.username().isEmpty() ? Message.of("common.about", line.username(), error.message()) : error.message())));
+                objections.add(
+                    new Roll.Objection(
+                        line.row(),
+                        error.field(),
+                        error.field().equals("username") && !line.username().isEmpty()
+                            ? Message.of("common.about", line.username(), error.message())
+                            : error.message())));
     after.put(person.username(), person);
   }
 
@@ -198,7 +206,9 @@ public final class Enrolment {
             person.username(),
             person.name(),
             person.email(),
-            person.groups(), sharedRelationships.computeIfAbsent(relationships, first -> first), person.standing(),
+            person.groups(),
+            sharedRelationships.computeIfAbsent(relationships, first -> first),
+            person.standing(),
             person.away()));
   }
 

@@ -7,7 +7,6 @@ import dev.routeslip.text.Typing;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -63,7 +62,11 @@ final class Grid {
 
   private static void text(String text, Predicate<Row> isHeader, Consumer<Row> reader) {
     Matcher declared = DECLARED.matcher(text);
-    List<String> lines = text.substring(0, Math.min(text.length(), LONGEST_ROW)).lines().limit(HEAD_ROWS * 10).toList();
+    List<String> lines =
+        text.substring(0, Math.min(text.length(), LONGEST_ROW))
+            .lines()
+            .limit(HEAD_ROWS * 10)
+            .toList();
     int skipped = 0;
     for (int index = 0; index < lines.size(); skipped += lines.get(index++).length() + 1) {
       String line = lines.get(index);
@@ -90,7 +93,8 @@ final class Grid {
             .toList());
   }
 
-  private static void records(RowLimit text, char separator, int linesBefore, Consumer<Row> reader) {
+  private static void records(
+      RowLimit text, char separator, int linesBefore, Consumer<Row> reader) {
     int line = linesBefore + 1;
     try (CSVParser parser =
         CSVFormat.EXCEL
@@ -109,7 +113,8 @@ final class Grid {
         line = linesBefore + (int) parser.getCurrentLineNumber() + 1;
       }
     } catch (IOException | UncheckedIOException e) {
-      throw Roll.unreadable(line, Message.of(text.isSpent() ? "import.longRow" : "import.badQuotes"));
+      throw Roll.unreadable(
+          line, Message.of(text.isSpent() ? "import.longRow" : "import.badQuotes"));
     }
   }
 

@@ -93,7 +93,8 @@ public record Roll(
   }
 
   private static boolean isHeader(Grid.Row row, int fewestColumns) {
-    List<Column> columns = row.cells().stream().flatMap(cell -> Column.headed(cell).stream()).toList();
+    List<Column> columns =
+        row.cells().stream().flatMap(cell -> Column.headed(cell).stream()).toList();
     return columns.contains(Column.USERNAME) && columns.size() >= fewestColumns;
   }
 

@@ -80,7 +80,11 @@ public record Designs(Desk desk) {
 
   /** Whether the caller may design some form that does not exist yet. */
   public boolean mayAddAny(Caller caller) {
-    return desk.read(caller, work -> work.permissions().forms(Permissions.OnForm.DESIGN).stream().anyMatch(form -> work.store().forms().latest(form).isEmpty()));
+    return desk.read(
+        caller,
+        work ->
+            work.permissions().forms(Permissions.OnForm.DESIGN).stream()
+                .anyMatch(form -> work.store().forms().latest(form).isEmpty()));
   }
 
   /** Newest first. */

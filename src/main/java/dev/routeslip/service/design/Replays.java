@@ -1,8 +1,5 @@
 package dev.routeslip.service.design;
 
-import java.util.Optional;
-
-
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.Refitting;
 import dev.routeslip.engine.rules.World;
@@ -28,6 +25,7 @@ import dev.routeslip.text.Keyed;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,9 +77,19 @@ public record Replays(Desk desk) {
           // A route can be written to tell any answer, so only those whose every answer the author
           // sees.
           List<Result> results =
-              work.readable(work.finder().ids(submitted, Paging.first(RECENT)), stored -> Optional.of(stored.submission())
-          .filter(real -> real.form().fields().audiences().stream().allMatch(work.person()::isInAudience))
-          .map(real -> replay(work, real, version))).stream().flatMap(Optional::stream).toList();
+              work
+                  .readable(
+                      work.finder().ids(submitted, Paging.first(RECENT)),
+                      stored ->
+                          Optional.of(stored.submission())
+                              .filter(
+                                  real ->
+                                      real.form().fields().audiences().stream()
+                                          .allMatch(work.person()::isInAudience))
+                              .map(real -> replay(work, real, version)))
+                  .stream()
+                  .flatMap(Optional::stream)
+                  .toList();
           return new Report(
               FormCard.of(work, version),
               results.size(),
@@ -106,7 +114,10 @@ public record Replays(Desk desk) {
             Submission.blank(version, real.submitter(), null, world.now()),
             refitting.answers(false).answers(),
             world);
-    Verdict verdict = after.status() == Status.BLOCKED && (before.status() != Status.BLOCKED || !stages(before).equals(stages(after))) ? Verdict.BLOCKED
+    Verdict verdict =
+        after.status() == Status.BLOCKED
+                && (before.status() != Status.BLOCKED || !stages(before).equals(stages(after)))
+            ? Verdict.BLOCKED
             : before.status() != after.status() || !stages(before).equals(stages(after))
                 ? Verdict.REROUTED
                 : staffing(before).equals(staffing(after)) ? Verdict.SAME : Verdict.RESTAFFED;
@@ -158,7 +169,8 @@ public record Replays(Desk desk) {
               return new Stop(
                   work.words().say(stage.label()),
                   stage.badge().color(),
-                  holders.size() < 2 || visit.needed().size() != 1 || visit.exit() == null ? names
+                  holders.size() < 2 || visit.needed().size() != 1 || visit.exit() == null
+                      ? names
                       : work.words()
                           .say(
                               "common.about",

@@ -1,9 +1,5 @@
 package dev.routeslip.service.outbox;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Automation;
 import dev.routeslip.engine.state.Submission;
@@ -24,6 +20,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,14 +70,15 @@ public final class Dispatch {
     Optional<Outbox.Item> leased =
         desk.database()
             .write(store -> store.outbox().lease(lane, desk.now(), desk.now().plus(LEASE)));
-    leased.ifPresent(item -> {
-      underWay.add(item.id());
-      try {
-        attempt(item);
-      } finally {
-        underWay.remove(item.id());
-      }
-    });
+    leased.ifPresent(
+        item -> {
+          underWay.add(item.id());
+          try {
+            attempt(item);
+          } finally {
+            underWay.remove(item.id());
+          }
+        });
     return leased.isPresent();
   }
 

@@ -98,9 +98,6 @@ final class Notifying {
   }
 
   private void tell(Notice notice, Collection<String> usernames) {
-    usernames.forEach(
-        username ->
-            new Postings(work)
-                .notify(notice, username, Parcel.Moment.of(after, events.get(0).seq())));
+    new Postings(work).notify(notice, usernames, Parcel.Moment.of(after, events.get(0).seq()));
   }
 }

@@ -7,6 +7,9 @@ import dev.routeslip.text.Words;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZonedDateTime;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts parcels into the outbox, within the caller's transaction. */
@@ -27,17 +30,26 @@ public record Postings(Work work) {
     store(parcel, occasion, submission, Outbox.State.PENDING, now());
   }
 
-  /** One of the product's own mails about a submission, which a digest may gather. */
-  void notify(Notice notice, String username, Parcel.Moment about) {
-    Parcel.Mail mail = Parcel.Mail.of(notice, username, about);
-    if (!canReach(username)) {
-      return;
-    } else if (!work.store().directory().preferences(username).digest()) {
-      add(mail, notice.key(), about.submission());
-      return;
-    }
-    store(mail, notice.key(), about.submission(), Outbox.State.HELD, now());
-    scheduleDigest(username);
+  /**
+   * One of the product's own mails about a submission, to each of these. A digest may gather it.
+   */
+  void notify(Notice notice, Collection<String> usernames, Parcel.Moment about) {
+    List<String> readers = usernames.stream().filter(this::canReach).toList();
+    Predicate<String> gathers = username -> work.store().directory().preferences(username).digest();
+    outbox()
+        .add(
+            readers.stream()
+                .map(
+                    username ->
+                        posting(
+                            Parcel.Mail.of(notice, username, about),
+                            notice.key(),
+                            about.submission(),
+                            gathers.test(username) ? Outbox.State.HELD : Outbox.State.PENDING,
+                            now()))
+                .toList(),
+            now());
+    readers.stream().filter(gathers).forEach(this::scheduleDigest);
   }
 
   void scheduleDigest(String username) {
@@ -48,7 +60,8 @@ public record Postings(Work work) {
       ZonedDateTime today = now().atZone(work.wordsOf(username).zone()).with(DIGEST_TIME);
       store(
           Parcel.Mail.of(Notice.DIGEST, username, null),
-          Notice.DIGEST.key(), null,
+          Notice.DIGEST.key(),
+          null,
           Outbox.State.PENDING,
           (today.toInstant().isAfter(now()) ? today : today.plusDays(1)).toInstant());
     }
@@ -60,8 +73,19 @@ public record Postings(Work work) {
   void chain(Parcel parcel, String occasion, long submission, Outbox.Link link) {
     boolean runaway =
         link.depth() > MAX_DEPTH || outbox().countInChain(link.chain()) >= MAX_IN_CHAIN;
-    outbox().add(parcel.address(occasion, submission), Json.write(parcel), link, runaway ? Outbox.State.FAILED : Outbox.State.PENDING,
-        runaway ? Words.ENGLISH.say("deliveries.runaway", MAX_DEPTH, MAX_IN_CHAIN) : null, now(), now());
+    outbox()
+        .add(
+            List.of(
+                new Outbox.Posting(
+                    parcel.address(occasion, submission),
+                    Json.write(parcel),
+                    link,
+                    runaway ? Outbox.State.FAILED : Outbox.State.PENDING,
+                    runaway
+                        ? Words.ENGLISH.say("deliveries.runaway", MAX_DEPTH, MAX_IN_CHAIN)
+                        : null,
+                    now())),
+            now());
   }
 
   private boolean canReach(String to) {
@@ -72,8 +96,15 @@ public record Postings(Work work) {
             .orElse(to.contains("@"));
   }
 
-  private void store(Parcel parcel, String occasion, @Nullable Long submission, Outbox.State state, Instant due) {
-    outbox().add(parcel.address(occasion, submission), Json.write(parcel), null, state, null, now(), due);
+  private void store(
+      Parcel parcel, String occasion, @Nullable Long submission, Outbox.State state, Instant due) {
+    outbox().add(List.of(posting(parcel, occasion, submission, state, due)), now());
+  }
+
+  private static Outbox.Posting posting(
+      Parcel parcel, String occasion, @Nullable Long submission, Outbox.State state, Instant due) {
+    return new Outbox.Posting(
+        parcel.address(occasion, submission), Json.write(parcel), null, state, null, due);
   }
 
   private Outbox outbox() {

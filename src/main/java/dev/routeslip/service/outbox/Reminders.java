@@ -58,11 +58,11 @@ public record Reminders(Desk desk) {
       return;
     }
     Notice notice = Keyed.find(Notice.class, reminder.kind()).orElseThrow();
-    new Seating(submission, work.world())
-        .waitingOn()
-        .forEach(
-            username ->
-                new Postings(work).notify(notice, username, Parcel.Moment.of(submission, 0)));
+    new Postings(work)
+        .notify(
+            notice,
+            new Seating(submission, work.world()).waitingOn(),
+            Parcel.Moment.of(submission, 0));
     if (notice == Notice.REMINDER) {
       remindLater(work, submission);
     }

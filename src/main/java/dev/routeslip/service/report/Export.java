@@ -1,8 +1,5 @@
 package dev.routeslip.service.report;
 
-import java.util.Optional;
-
-
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -35,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -79,7 +77,8 @@ public final class Export {
           work -> {
             List<FormVersion> versions = work.store().forms().versionsOf(query.form());
             if (versions.isEmpty()
-                || (!Forms.mayRead(work, versions.get(0)) && work.finder().ids(query, Paging.first(1)).isEmpty())) {
+                || (!Forms.mayRead(work, versions.get(0))
+                    && work.finder().ids(query, Paging.first(1)).isEmpty())) {
               throw Refusal.notFound("form.notFound", query.form());
             }
             versions.forEach(version -> addFields(work, version.form().fields()));
@@ -132,16 +131,21 @@ public final class Export {
     while (before.isPresent()) {
       Paging paging = new Paging("", false, 0, PAGE, before.get());
       List<List<Object>> page = new ArrayList<>();
-      before = desk.read(caller, work -> {
-        List<Long> ids = work.finder().ids(query, paging);
-        // A large submission ends its page, so that no more than one is held.
-        List<Long> large = new ArrayList<>();
-        work.eachReadable(ids, stored -> {
-          rows.apply(work, stored.submission()).forEach(page::add);
-          return !(stored.revision().isLarge() && large.add(stored.submission().id()));
-        });
-        return large.stream().findFirst().or(() -> ids.stream().skip(PAGE - 1).findFirst());
-      });
+      before =
+          desk.read(
+              caller,
+              work -> {
+                List<Long> ids = work.finder().ids(query, paging);
+                // A large submission ends its page, so that no more than one is held.
+                List<Long> large = new ArrayList<>();
+                work.eachReadable(
+                    ids,
+                    stored -> {
+                      rows.apply(work, stored.submission()).forEach(page::add);
+                      return !(stored.revision().isLarge() && large.add(stored.submission().id()));
+                    });
+                return large.stream().findFirst().or(() -> ids.stream().skip(PAGE - 1).findFirst());
+              });
       for (List<Object> row : page) {
         out.row(row);
       }

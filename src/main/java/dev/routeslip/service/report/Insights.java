@@ -2,10 +2,8 @@ package dev.routeslip.service.report;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.routeslip.engine.state.Holder;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.stage.Stage;
@@ -170,7 +168,17 @@ public record Insights(Desk desk) {
     }
     int total = outcomes.values().stream().mapToInt(Integer::intValue).sum();
     Figures.Loads loads = work.store().figures().loads(names, work.world().now(), BUSIEST);
-    List<StageFigures> stages = forms.stream().flatMap(form -> stages(work, form, loads.byStage().getOrDefault(form.name(), Map.of()), from, until)).toList();
+    List<StageFigures> stages =
+        forms.stream()
+            .flatMap(
+                form ->
+                    stages(
+                        work,
+                        form,
+                        loads.byStage().getOrDefault(form.name(), Map.of()),
+                        from,
+                        until))
+            .toList();
     Words words = work.words();
     return new Report(
         from,
@@ -188,7 +196,16 @@ public record Insights(Desk desk) {
             .max(Comparator.comparingLong(stage -> requireNonNull(stage.medianSeconds())))
             .orElse(null),
         stages.stream().mapToInt(StageFigures::overdue).sum(),
-        loads.byHolder().entrySet().stream().map(load -> new Reviewer(load.getKey().name(), Holders.name(work, load.getKey()), load.getKey().group(), load.getValue().open(), load.getValue().overdue())).toList(),
+        loads.byHolder().entrySet().stream()
+            .map(
+                load ->
+                    new Reviewer(
+                        load.getKey().name(),
+                        Holders.name(work, load.getKey()),
+                        load.getKey().group(),
+                        load.getValue().open(),
+                        load.getValue().overdue()))
+            .toList(),
         readable.stream().map(form -> new Choice(form.name(), words.say(form.label()))).toList(),
         readable.stream()
             .flatMap(Insights::departmentsOf)
@@ -242,8 +259,6 @@ public record Insights(Desk desk) {
                   load.overdue());
             });
   }
-
-  
 
   /** Between the two nearest values, as a spreadsheet's {@code PERCENTILE} has it. */
   private static @Nullable Long percentile(long[] sorted, double share) {

@@ -1,10 +1,9 @@
 package dev.routeslip.store.sql;
 
-import javax.sql.DataSource;
-import java.util.Map;
-import org.jooq.SQLDialect;
 import java.sql.SQLException;
-
+import java.util.Map;
+import javax.sql.DataSource;
+import org.jooq.SQLDialect;
 
 /** Where the data is, and all that the two databases do differently. */
 public sealed interface Backend permits SqliteFile, Postgres {
@@ -24,7 +23,9 @@ public sealed interface Backend permits SqliteFile, Postgres {
   /** Starts a transaction that no other writer, in any process, overlaps. */
   String beginWrite();
 
-  /** Whether this is the disk's or the server's trouble, which may pass, and not the statement's. */
+  /**
+   * Whether this is the disk's or the server's trouble, which may pass, and not the statement's.
+   */
   boolean isOutage(SQLException failure);
 
   /** Throws {@link Unavailable} if the database is known to be gone. */

@@ -1,31 +1,31 @@
 package dev.routeslip.store.sql;
 
-import org.jooq.exception.DataAccessException;
-
-
-import java.util.concurrent.ConcurrentHashMap;
-import java.sql.Connection;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-import java.sql.PreparedStatement;
-import dev.routeslip.text.Refusal;
-import java.sql.SQLException;
-import java.util.Set;
 import static java.util.Objects.requireNonNullElse;
-
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import dev.routeslip.text.Refusal;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jooq.exception.DataAccessException;
 import org.sqlite.SQLiteConnection;
 
 /** Connections to one database, made again as they break. */
 public final class Pool implements AutoCloseable {
   private final Backend backend;
+  private final String sqliteSetUp;
   private final HikariDataSource connections;
-  private final Map<SQLiteConnection, Map<String, PreparedStatement>> compiled = new ConcurrentHashMap<>();
+  private final Map<SQLiteConnection, Map<String, PreparedStatement>> compiled =
+      new ConcurrentHashMap<>();
   private volatile Optional<Consumer<String>> watcher = Optional.empty();
 
   private Pool(Backend backend, int size, String sqliteSetUp) {
@@ -34,17 +34,19 @@ public final class Pool implements AutoCloseable {
     config.setMaximumPoolSize(size);
     config.setMinimumIdle(1);
     if (backend instanceof SqliteFile) {
-      config.setConnectionInitSql(sqliteSetUp);
+
       config.setMaxLifetime(0);
       config.setIdleTimeout(0);
     } else {
       // A frozen process must not hold the write lock for good. And a plan made while a table was
       // empty is kept as it grows, so none is to be made for reading a table whole.
-      config.setConnectionInitSql("set idle_in_transaction_session_timeout = '2min'; set jit = off; set enable_seqscan = off");
+      config.setConnectionInitSql(
+          "set idle_in_transaction_session_timeout = '2min'; set jit = off; set enable_seqscan = off; set plan_cache_mode = force_generic_plan");
       config.setConnectionTimeout(4_000);
       config.setValidationTimeout(2_000);
     }
     this.backend = backend;
+    this.sqliteSetUp = sqliteSetUp;
     this.connections = new HikariDataSource(config);
   }
 
@@ -53,7 +55,7 @@ public final class Pool implements AutoCloseable {
   }
 
   public static Pool ofOneWriter(Backend backend) {
-    return new Pool(backend, 1, "pragma wal_autocheckpoint = 4000");
+    return new Pool(backend, 1, "pragma wal_autocheckpoint = 4000; pragma temp_store = memory");
   }
 
   public <T> T read(Function<Session, T> work) {
@@ -95,9 +97,16 @@ public final class Pool implements AutoCloseable {
     backend.checkPresent();
     try {
       Connection connection = connections.getConnection();
-      return new Session(this, connection, backend instanceof SqliteFile ? compiled.computeIfAbsent(connection.unwrap(SQLiteConnection.class), Pool::adopt) : null);
+      return new Session(
+          this,
+          connection,
+          backend instanceof SqliteFile
+              ? compiled.computeIfAbsent(connection.unwrap(SQLiteConnection.class), this::adopt)
+              : null);
     } catch (SQLException e) {
-      throw new Unavailable("No connection to " + backend + ": " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+      throw new Unavailable(
+          "No connection to " + backend + ": " + requireNonNullElse(e.getCause(), e).getMessage(),
+          e);
     }
   }
 
@@ -109,16 +118,26 @@ public final class Pool implements AutoCloseable {
   }
 
   RuntimeException explained(RuntimeException failure) {
-    SQLException cause = failure instanceof DataAccessException access ? access.getCause(SQLException.class) : null;
+    SQLException cause =
+        failure instanceof DataAccessException access ? access.getCause(SQLException.class) : null;
     if (cause != null && backend.isOutage(cause)) {
       return new Unavailable(backend + ": " + cause.getMessage(), cause);
     }
     // PostgreSQL holds no NUL character in a text, and no key of several kilobytes.
-    return cause != null && Set.of("22021", "54000").contains(String.valueOf(cause.getSQLState())) ? Refusal.invalid("body", "error.unstorable") : failure;
+    return cause != null && Set.of("22021", "54000").contains(String.valueOf(cause.getSQLState()))
+        ? Refusal.invalid("body", "error.unstorable")
+        : failure;
   }
 
-  /** Transactions are plain statements here, so the driver need not try to commit after each one. */
-  private static Map<String, PreparedStatement> adopt(SQLiteConnection connection) {
+  /**
+   * Transactions are plain statements here, so the driver need not try to commit after each one.
+   */
+  private Map<String, PreparedStatement> adopt(SQLiteConnection connection) {
+    try (Statement statement = connection.createStatement()) {
+      statement.executeUpdate(sqliteSetUp);
+    } catch (SQLException e) {
+      throw new Unavailable(backend + " cannot be opened: " + e.getMessage(), e);
+    }
     connection.getConnectionConfig().setAutoCommit(false);
     return new HashMap<>();
   }

@@ -1,13 +1,11 @@
 package dev.routeslip.store.sql;
 
-import java.util.ArrayList;
 import java.sql.Connection;
-import java.util.List;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-
-
+import java.util.ArrayList;
+import java.util.List;
 import org.flywaydb.core.Flyway;
 
 /** The versions of the tables. */
@@ -24,7 +22,9 @@ public final class Schema {
         return 0;
       }
       try (Statement statement = connection.createStatement();
-          ResultSet newest = statement.executeQuery("select max(cast(version as int)) from flyway_schema_history where success")) {
+          ResultSet newest =
+              statement.executeQuery(
+                  "select max(cast(version as int)) from flyway_schema_history where success")) {
         return newest.next() ? newest.getInt(1) : 0;
       }
     } catch (SQLException e) {
@@ -33,14 +33,22 @@ public final class Schema {
   }
 
   public static void migrate(Backend backend, int version) {
-    Flyway.configure(Schema.class.getClassLoader()).dataSource(backend.source())
-        .locations("classpath:db/migrations/common", "classpath:db/migrations/" + backend.migrations())
-        .placeholders(backend.placeholders()).target(String.valueOf(version)).load().migrate();
+    Flyway.configure(Schema.class.getClassLoader())
+        .dataSource(backend.source())
+        .locations(
+            "classpath:db/migrations/common", "classpath:db/migrations/" + backend.migrations())
+        .placeholders(backend.placeholders())
+        .target(String.valueOf(version))
+        .load()
+        .migrate();
   }
 
   static List<String> tables(Connection connection) throws SQLException {
     List<String> tables = new ArrayList<>();
-    try (ResultSet found = connection.getMetaData().getTables(null, connection.getSchema(), "%", new String[] {"TABLE"})) {
+    try (ResultSet found =
+        connection
+            .getMetaData()
+            .getTables(null, connection.getSchema(), "%", new String[] {"TABLE"})) {
       while (found.next()) {
         tables.add(found.getString("TABLE_NAME"));
       }

@@ -1,34 +1,33 @@
 package dev.routeslip.store.sql;
 
-import org.jooq.exception.DataAccessException;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
-
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.sql.Connection;
-import org.jooq.impl.DSL;
-import org.jooq.DSLContext;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import org.jooq.SQLDialect;
 import java.sql.SQLException;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
-
-
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jooq.DSLContext;
+import org.jooq.SQLDialect;
 import org.jooq.conf.Settings;
+import org.jooq.exception.DataAccessException;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection, for one transaction. On PostgreSQL, statements that give no rows wait, and travel
  * with the next one that does.
  */
 public final class Session implements AutoCloseable {
-  private static final Settings SETTINGS = new Settings().withExecuteLogging(false).withFetchWarnings(false);
+  private static final Settings SETTINGS =
+      new Settings().withExecuteLogging(false).withFetchWarnings(false);
   private static final int MOST_WAITING = 32;
+  private static final int MOST_ROWS = 16;
 
   private final Pool pool;
   private final Connection connection;
@@ -58,19 +57,53 @@ public final class Session implements AutoCloseable {
 
   public DSLContext sql() {
     if (sql == null) {
-      org.jooq.Configuration configuration = new org.jooq.impl.DefaultConfiguration().set(dialect).set(SETTINGS).set(new Flushing());
-      pool.watcher().ifPresent(watcher -> configuration.set(org.jooq.ExecuteListener.onExecuteStart(run -> watcher.accept(String.valueOf(run.sql())))));
+      org.jooq.Configuration configuration =
+          new org.jooq.impl.DefaultConfiguration().set(dialect).set(SETTINGS).set(new Flushing());
+      pool.watcher()
+          .ifPresent(
+              watcher ->
+                  configuration.set(
+                      org.jooq.ExecuteListener.onExecuteStart(
+                          run -> watcher.accept(String.valueOf(run.sql())))));
       sql = DSL.using(configuration);
     }
     return sql;
   }
 
   public void execute(Prepared statement, @Nullable Object... arguments) {
-    queue(new Bound(statement.in(dialect), Arrays.asList(arguments)));
+    queue(new Bound(statement.in(dialect, 1), Arrays.asList(arguments)));
+  }
+
+  /**
+   * Several rows to a statement, which is what PostgreSQL charges for. No two have the same key.
+   */
+  public void insertAll(Prepared insert, List<? extends org.jooq.Record> rows) {
+    int step = isSqlite() ? 1 : MOST_ROWS;
+    for (int first = 0; first < rows.size(); first += step) {
+      List<? extends org.jooq.Record> some =
+          rows.subList(first, Math.min(rows.size(), first + step));
+      List<@Nullable Object> arguments = new ArrayList<>();
+      some.forEach(row -> arguments.addAll(valuesOf(row)));
+      queue(new Bound(insert.in(dialect, some.size()), arguments));
+    }
+  }
+
+  /** With a record's values as the arguments. */
+  public void store(Prepared statement, org.jooq.Record record) {
+    execute(statement, valuesOf(record).toArray());
+  }
+
+  /** As {@code intoList}, which looks for a mapper each time. */
+  public static List<@Nullable Object> valuesOf(org.jooq.Record record) {
+    List<@Nullable Object> values = new ArrayList<>(record.size());
+    for (int column = 0; column < record.size(); column++) {
+      values.add(record.get(column));
+    }
+    return values;
   }
 
   public <T> List<T> fetch(Prepared query, RowReader<T> reader, @Nullable Object... arguments) {
-    waiting.add(new Bound(query.in(dialect), Arrays.asList(arguments)));
+    waiting.add(new Bound(query.in(dialect, 1), Arrays.asList(arguments)));
     return send(reader);
   }
 
@@ -82,8 +115,10 @@ public final class Session implements AutoCloseable {
     return record;
   }
 
-  void control(String statement) {
-    queue(new Bound(new Prepared.Rendered(statement, List.of()), List.of()));
+  void control(String statements) {
+    for (String statement : statements.split(";", -1)) {
+      queue(new Bound(new Prepared.Rendered(statement, List.of()), List.of()));
+    }
   }
 
   void flush() {
@@ -120,8 +155,12 @@ public final class Session implements AutoCloseable {
   }
 
   private <T> List<T> send(@Nullable RowReader<T> reader) {
-    String text = waiting.size() == 1 ? waiting.get(0).statement().sql() : waiting.stream().map(bound -> bound.statement().sql()).collect(joining("; "));
-    pool.watcher().ifPresent(watcher -> waiting.forEach(bound -> watcher.accept(bound.statement().sql())));
+    String text =
+        waiting.size() == 1
+            ? waiting.get(0).statement().sql()
+            : waiting.stream().map(bound -> bound.statement().sql()).collect(joining("; "));
+    pool.watcher()
+        .ifPresent(watcher -> waiting.forEach(bound -> watcher.accept(bound.statement().sql())));
     try {
       if (compiled == null) {
         try (PreparedStatement statement = connection.prepareStatement(text)) {
@@ -144,7 +183,8 @@ public final class Session implements AutoCloseable {
   }
 
   /** The rows are those of the last statement. */
-  private <T> List<T> run(PreparedStatement statement, @Nullable RowReader<T> reader) throws SQLException {
+  private <T> List<T> run(PreparedStatement statement, @Nullable RowReader<T> reader)
+      throws SQLException {
     int place = 0;
     for (Bound bound : waiting) {
       for (Prepared.Slot slot : bound.statement().slots()) {
@@ -152,7 +192,8 @@ public final class Session implements AutoCloseable {
         if (value == null) {
           statement.setNull(++place, slot.type());
         } else {
-          statement.setObject(++place, value instanceof Instant instant ? (Object) instant.toEpochMilli() : value);
+          statement.setObject(
+              ++place, value instanceof Instant instant ? (Object) instant.toEpochMilli() : value);
         }
       }
     }
@@ -161,9 +202,7 @@ public final class Session implements AutoCloseable {
       return List.of();
     }
     for (int earlier = 1; earlier < waiting.size(); earlier++) {
-      for (long part = waiting.get(earlier - 1).statement().sql().chars().filter(letter -> letter == ';').count(); part >= 0; part--) {
-        statement.getMoreResults();
-      }
+      statement.getMoreResults();
     }
     List<T> rows = new ArrayList<>();
     try (ResultSet result = statement.getResultSet()) {
@@ -174,7 +213,9 @@ public final class Session implements AutoCloseable {
     return rows;
   }
 
-  private static <T> void set(org.jooq.Record record, org.jooq.Field<T> column, ResultSet row, int place) throws SQLException {
+  private static <T> void set(
+      org.jooq.Record record, org.jooq.Field<T> column, ResultSet row, int place)
+      throws SQLException {
     Class<T> type = column.getType();
     Object value;
     if (type == String.class) {
@@ -183,7 +224,12 @@ public final class Session implements AutoCloseable {
       value = row.getBoolean(place);
     } else {
       long number = row.getLong(place);
-      value = number == 0 && row.wasNull() ? null : type == Instant.class ? Instant.ofEpochMilli(number) : type == Long.class ? (Object) number : (Object) (int) number;
+      value =
+          number == 0 && row.wasNull()
+              ? null
+              : type == Instant.class
+                  ? Instant.ofEpochMilli(number)
+                  : type == Long.class ? (Object) number : (Object) (int) number;
     }
     record.set(column, type.cast(value));
   }

@@ -1,28 +1,34 @@
 package dev.routeslip.store.sql;
 
-import javax.sql.DataSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.jooq.SQLDialect;
-import java.sql.SQLException;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
-
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jooq.SQLDialect;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteDataSource;
 import org.sqlite.SQLiteErrorCode;
 
 /** The default database: one file, with a write-ahead log that is synced at each commit. */
 public final class SqliteFile implements Backend {
-  private static final Set<Integer> OUTAGES = Stream.of(SQLiteErrorCode.SQLITE_BUSY, SQLiteErrorCode.SQLITE_READONLY, SQLiteErrorCode.SQLITE_IOERR, SQLiteErrorCode.SQLITE_FULL, SQLiteErrorCode.SQLITE_CANTOPEN)
-      .map(error -> error.code).collect(toSet());
+  private static final Set<Integer> OUTAGES =
+      Stream.of(
+              SQLiteErrorCode.SQLITE_BUSY,
+              SQLiteErrorCode.SQLITE_READONLY,
+              SQLiteErrorCode.SQLITE_IOERR,
+              SQLiteErrorCode.SQLITE_FULL,
+              SQLiteErrorCode.SQLITE_CANTOPEN)
+          .map(error -> error.code)
+          .collect(toSet());
 
   private final Path file;
   private volatile @Nullable Object identity;
@@ -58,7 +64,17 @@ public final class SqliteFile implements Backend {
 
   @Override
   public Map<String, String> placeholders() {
-    return Map.of("text", "text", "bytes", "blob", "number", "integer", "serial", "integer primary key autoincrement", "clustered", "without rowid");
+    return Map.of(
+        "text",
+        "text",
+        "bytes",
+        "blob",
+        "number",
+        "integer",
+        "serial",
+        "integer primary key autoincrement",
+        "clustered",
+        "without rowid");
   }
 
   @Override
@@ -80,11 +96,13 @@ public final class SqliteFile implements Backend {
   @Override
   public void checkPresent() {
     try {
-      Object now = requireNonNullElse(Files.readAttributes(file, BasicFileAttributes.class).fileKey(), file);
+      Object now =
+          requireNonNullElse(Files.readAttributes(file, BasicFileAttributes.class).fileKey(), file);
       if (identity == null) {
         identity = now;
       } else if (!now.equals(identity)) {
-        throw new Unavailable(file + " has been replaced. Put the first one back, or restart.", null);
+        throw new Unavailable(
+            file + " has been replaced. Put the first one back, or restart.", null);
       }
     } catch (IOException gone) {
       throw new Unavailable(file + " is gone", gone);

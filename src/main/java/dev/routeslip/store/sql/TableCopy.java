@@ -1,22 +1,23 @@
 package dev.routeslip.store.sql;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.sql.Connection;
-import java.util.HashSet;
-import java.util.List;
-import java.nio.file.Path;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.Set;
-import java.sql.Statement;
 import static java.util.stream.Collectors.joining;
 
-
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
-/** Copies one moment of a database. It asks for the tables by name, so any version of them will do. */
+/**
+ * Copies one moment of a database. It asks for the tables by name, so any version of them will do.
+ */
 public final class TableCopy {
   private static final int MOST_ROWS = 1_000;
   private static final int MOST_BYTES = 4 << 20;
@@ -57,7 +58,11 @@ public final class TableCopy {
         }
         from.setAutoCommit(false);
         to.setAutoCommit(false);
-        execute(to, target instanceof Postgres ? "set constraints all deferred" : "pragma defer_foreign_keys = on");
+        execute(
+            to,
+            target instanceof Postgres
+                ? "set constraints all deferred"
+                : "pragma defer_foreign_keys = on");
         for (String table : Schema.tables(from)) {
           if (!table.matches("flyway_schema_history|sqlite_.*|search_index.*")) {
             copy(table, from, to);
@@ -76,21 +81,31 @@ public final class TableCopy {
 
   private static void claim(Connection connection, Backend source) {
     try {
-      for (String statement : List.of("pragma busy_timeout = 0", "pragma locking_mode = exclusive", "begin exclusive", "commit")) {
+      for (String statement :
+          List.of(
+              "pragma busy_timeout = 0",
+              "pragma locking_mode = exclusive",
+              "begin exclusive",
+              "commit")) {
         execute(connection, statement);
       }
     } catch (SQLException busy) {
-      throw new Unavailable(source + " is in use, and what is written to it from now on would be left behind. Stop the server first.", busy);
+      throw new Unavailable(
+          source
+              + " is in use, and what is written to it from now on would be left behind. Stop the server first.",
+          busy);
     }
   }
 
   /** Tables without a key are what an interrupted copy leaves. */
   private static void requireUnused(Backend target) throws SQLException {
-    try (Connection connection = target.source().getConnection(); Statement statement = connection.createStatement()) {
+    try (Connection connection = target.source().getConnection();
+        Statement statement = connection.createStatement()) {
       if (Schema.tables(connection).contains("signing_keys")) {
         try (ResultSet keys = statement.executeQuery("select 1 from signing_keys")) {
           if (keys.next()) {
-            throw new Unavailable(target + " already holds an installation. Name an empty database.", null);
+            throw new Unavailable(
+                target + " already holds an installation. Name an empty database.", null);
           }
         }
       }
@@ -103,7 +118,8 @@ public final class TableCopy {
     List<String> columns = new ArrayList<>();
     Set<String> flags = new HashSet<>();
     List<String> numbered = new ArrayList<>();
-    try (Statement statement = to.createStatement(); ResultSet none = statement.executeQuery("select * from " + table + " where 1 = 0")) {
+    try (Statement statement = to.createStatement();
+        ResultSet none = statement.executeQuery("select * from " + table + " where 1 = 0")) {
       ResultSetMetaData shape = none.getMetaData();
       for (int column = 1; column <= shape.getColumnCount(); column++) {
         columns.add(shape.getColumnName(column));
@@ -116,24 +132,41 @@ public final class TableCopy {
     }
     String names = columns.stream().collect(joining("\", \"", "\"", "\""));
     try (Statement reading = from.createStatement();
-        PreparedStatement writing = to.prepareStatement("insert into " + table + " (" + names + ") values (" + String.join(", ", Collections.nCopies(columns.size(), "?")) + ")")) {
-      reading.setFetchSize(Set.of("file_chunks", "revisions", "form_versions").contains(table) ? 32 : 200);
+        PreparedStatement writing =
+            to.prepareStatement(
+                "insert into "
+                    + table
+                    + " ("
+                    + names
+                    + ") values ("
+                    + String.join(", ", Collections.nCopies(columns.size(), "?"))
+                    + ")")) {
+      reading.setFetchSize(
+          Set.of("file_chunks", "revisions", "form_versions").contains(table) ? 32 : 200);
       try (ResultSet rows = reading.executeQuery("select " + names + " from " + table)) {
         pour(rows, writing, columns.stream().map(flags::contains).toList());
       }
     }
     for (String column : numbered) {
-      execute(to, "select setval(pg_get_serial_sequence('%1$s', '%2$s'), max(%2$s)) from %1$s".formatted(table, column));
+      execute(
+          to,
+          "select setval(pg_get_serial_sequence('%1$s', '%2$s'), max(%2$s)) from %1$s"
+              .formatted(table, column));
     }
   }
 
-  private static void pour(ResultSet rows, PreparedStatement writing, List<Boolean> flags) throws SQLException {
+  private static void pour(ResultSet rows, PreparedStatement writing, List<Boolean> flags)
+      throws SQLException {
     int waiting = 0;
     long bytes = 0;
     while (rows.next()) {
       for (int column = 1; column <= flags.size(); column++) {
-        Object value = flags.get(column - 1) ? (Object) rows.getBoolean(column) : rows.getObject(column);
-        bytes += value instanceof String text ? text.length() : value instanceof byte[] chunk ? chunk.length : 0;
+        Object value =
+            flags.get(column - 1) ? (Object) rows.getBoolean(column) : rows.getObject(column);
+        bytes +=
+            value instanceof String text
+                ? text.length()
+                : value instanceof byte[] chunk ? chunk.length : 0;
         writing.setObject(column, value);
       }
       writing.addBatch();

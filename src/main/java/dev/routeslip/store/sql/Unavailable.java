@@ -2,7 +2,6 @@ package dev.routeslip.store.sql;
 
 import org.jspecify.annotations.Nullable;
 
-
 /** The disk is full or the database is out of reach. It may pass, and nothing was half done. */
 public final class Unavailable extends RuntimeException {
   public Unavailable(String why, @Nullable Throwable cause) {

@@ -1,39 +1,62 @@
 package dev.routeslip.store.sql;
 
-import org.jooq.exception.DataAccessException;
-
-
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
-import dev.routeslip.text.Refusal;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
-
+import java.util.stream.Stream;
+import org.jooq.exception.DataAccessException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs write transactions one at a time. While more are waiting, they share one commit, and so one
- * wait for the disk. Nobody is answered before that commit.
+ * Runs write transactions one at a time, on a thread of its own. Those that are waiting share one
+ * commit, and so one wait for the disk. Nobody is answered before that commit, not even with a
+ * refusal, which may rest on what an earlier one wrote.
  */
 public final class Writer implements AutoCloseable {
-  private static final int MOST_IN_ONE_COMMIT = 32;
-  private static final int WORTH_WAITING_FOR = Integer.getInteger("worth", 2);
+  private static final int MOST_IN_ONE_COMMIT = 16;
 
   private final Pool pool;
   private final Runnable afterLoss;
-  private final ReentrantLock turn = new ReentrantLock(Boolean.getBoolean("fair"));
-  private @Nullable Batch open;
-  private volatile @Nullable Unavailable lastOutage;
+  private final Queue<Job<?>> waiting = new ConcurrentLinkedQueue<>();
+  private final ExecutorService executor = Executors.newSingleThreadExecutor(this::newThread);
+  private volatile @Nullable Thread thread;
 
-  private static final class Batch {
-    final Session session;
-    final CompletableFuture<Optional<RuntimeException>> outcome = new CompletableFuture<>();
-    int kept;
-    int tried;
+  private static final class Job<T> {
+    private final Function<Session, T> work;
+    private final CompletableFuture<Supplier<T>> answer = new CompletableFuture<>();
+    private Supplier<T> outcome =
+        () -> {
+          throw new IllegalStateException("Not run");
+        };
 
-    Batch(Session session) {
-      this.session = session;
+    Job(Function<Session, T> work) {
+      this.work = work;
+    }
+
+    boolean run(Session session) {
+      T result = work.apply(session);
+      outcome = () -> result;
+      return true;
+    }
+
+    void fail(RuntimeException why) {
+      outcome =
+          () -> {
+            throw why;
+          };
+    }
+
+    void tell() {
+      answer.complete(outcome);
     }
   }
 
@@ -44,141 +67,121 @@ public final class Writer implements AutoCloseable {
   }
 
   public boolean isWriting() {
-    return turn.isHeldByCurrentThread();
+    return Thread.currentThread().equals(thread);
   }
 
   public <T> T write(Function<Session, T> work) {
-    Unavailable earlier = lastOutage;
-    Batch batch;
-    Supplier<T> answer;
-    turn.lock();
+    Job<T> job = new Job<>(work);
+    waiting.add(job);
     try {
-      batch = open != null ? open : begin(earlier);
-      open = null;
-      try {
-        answer = attempt(batch, work);
-      } catch (Error fatal) {
-        end(batch, new IllegalStateException("A transaction that shared this commit failed", fatal));
-        throw fatal;
+      executor.execute(this::runWaiting);
+    } catch (java.util.concurrent.RejectedExecutionException closed) {
+      if (waiting.remove(job)) {
+        throw new Unavailable("The database has been closed", closed);
       }
-      if (batch.outcome.isDone()) {
-        open = null;
-      } else if (++batch.tried < MOST_IN_ONE_COMMIT && turn.getQueueLength() >= WORTH_WAITING_FOR) {
-        open = batch;
-      } else {
-        commit(batch);
-      }
-    } finally {
-      turn.unlock();
     }
-    // A refusal waits too, since it may rest on what an earlier one in the batch wrote.
-    batch.outcome.join().ifPresent(lost -> {
-      throw lost;
-    });
-    return answer.get();
+    return job.answer.join().get();
   }
 
-  /** Part of a write, which is undone alone if it fails. */
+  /**
+   * Part of a write, which is undone alone if it fails. An error of the database's own ends the
+   * whole transaction instead, since it may be that of a statement which was still waiting from
+   * before.
+   */
   public static <T> T within(Session session, Supplier<T> work) {
     session.control("savepoint part");
     try {
       T result = work.get();
-      session.flush();
       session.control("release part");
       return result;
+    } catch (DataAccessException fatal) {
+      throw fatal;
     } catch (RuntimeException failure) {
-      try {
-        session.control("rollback to part");
-        session.control("release part");
-        session.flush();
-      } catch (DataAccessException wholeTransactionIsGone) {
-        throw failure instanceof Lost ? failure : new Lost(failure instanceof DataAccessException ? failure : wholeTransactionIsGone);
-      }
+      session.control("rollback to part");
+      session.control("release part");
       throw failure;
     }
   }
 
   @Override
   public void close() {
-    turn.lock();
+    executor.shutdown();
     try (pool) {
-      Optional.ofNullable(open).ifPresent(this::commit);
-      open = null;
-    } finally {
-      turn.unlock();
+      executor.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
-  /** Those who queued behind a failed connection fail with it, rather than each wait in turn. */
-  private Batch begin(@Nullable Unavailable knownBefore) {
-    Unavailable outage = lastOutage;
-    if (outage != null && !outage.equals(knownBefore)) {
-      throw outage;
+  private void runWaiting() {
+    Job<?> first = waiting.poll();
+    if (first == null) {
+      return;
     }
+    List<Job<?>> batch = new ArrayList<>(List.of(first));
     try {
-      return new Batch(pool.borrow());
+      if (!commit(batch, MOST_IN_ONE_COMMIT)) {
+        batch.forEach(job -> commit(new ArrayList<>(List.of(job)), 1));
+      }
     } catch (Unavailable unreachable) {
-      lastOutage = unreachable;
-      throw unreachable;
-    }
-  }
-
-  private <T> Supplier<T> attempt(Batch batch, Function<Session, T> work) {
-    try {
-      T result;
-      if (batch.kept == 0) {
-        batch.session.control(pool.backend().beginWrite());
-        result = work.apply(batch.session);
-        if (turn.getQueueLength() >= WORTH_WAITING_FOR) {
-          batch.session.flush();
-        } else {
-          commit(batch);
-        }
-      } else {
-        result = within(batch.session, () -> work.apply(batch.session));
-      }
-      batch.kept++;
-      return () -> result;
-    } catch (RuntimeException failure) {
-      RuntimeException explained = pool.explained(failure instanceof Lost lost ? lost.why : failure);
-      if (batch.kept == 0 || failure instanceof Lost) {
-        end(batch, explained);
-      }
-      return () -> {
-        throw explained;
-      };
-    }
-  }
-
-  private void commit(Batch batch) {
-    try {
-      batch.session.control("commit");
-      batch.session.flush();
-      batch.session.close();
-      batch.outcome.complete(Optional.empty());
-    } catch (RuntimeException failure) {
-      end(batch, pool.explained(failure));
-    }
-  }
-
-  private void end(Batch batch, RuntimeException why) {
-    try (Session session = batch.session) {
-      session.abandon();
-      if (batch.kept > 0) {
-        afterLoss.run();
-      }
+      // Those behind it fail too, rather than each wait for a connection in turn.
+      Stream.generate(waiting::poll).takeWhile(Objects::nonNull).forEach(batch::add);
+      batch.forEach(job -> job.fail(unreachable));
+    } catch (RuntimeException | Error unforeseen) {
+      batch.forEach(job -> job.fail(new IllegalStateException("The write failed", unforeseen)));
     } finally {
-      batch.outcome.complete(Optional.of(why));
+      batch.forEach(Job::tell);
     }
   }
 
-  /** The whole transaction is over, and not only one part of it. */
-  private static final class Lost extends RuntimeException {
-    private final RuntimeException why;
-
-    Lost(RuntimeException why) {
-      super(why);
-      this.why = why;
+  /** False if the database refused a statement, and there were several who could have sent it. */
+  private boolean commit(List<Job<?>> batch, int most) {
+    boolean anyKept = false;
+    try (Session session = pool.borrow()) {
+      try {
+        session.control(pool.backend().beginWrite());
+        // The first needs no savepoint, since undoing it is undoing all.
+        anyKept = batch.get(0).run(session);
+        while (batch.size() < most && !waiting.isEmpty()) {
+          Optional.ofNullable(waiting.poll())
+              .filter(batch::add)
+              .ifPresent(job -> join(session, job));
+        }
+        session.control("commit");
+        session.flush();
+      } catch (RuntimeException | Error failure) {
+        session.abandon();
+        if (anyKept) {
+          afterLoss.run();
+        }
+        RuntimeException why =
+            failure instanceof RuntimeException known
+                ? pool.explained(known)
+                : new IllegalStateException("The write failed", failure);
+        if (batch.size() > 1 && !(why instanceof Unavailable)) {
+          return false;
+        }
+        batch.forEach(job -> job.fail(why));
+      }
     }
+    batch.forEach(Job::tell);
+    return true;
+  }
+
+  private static void join(Session session, Job<?> job) {
+    try {
+      within(session, () -> job.run(session));
+    } catch (DataAccessException fatal) {
+      throw fatal;
+    } catch (RuntimeException failure) {
+      job.fail(failure);
+    }
+  }
+
+  private Thread newThread(Runnable task) {
+    Thread made = new Thread(task, "writer");
+    made.setDaemon(true);
+    thread = made;
+    return made;
   }
 }

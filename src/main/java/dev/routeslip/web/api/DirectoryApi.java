@@ -1,13 +1,11 @@
 package dev.routeslip.web.api;
 
-import dev.routeslip.service.Tokens;
-
-
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
 import dev.routeslip.service.Organisation;
 import dev.routeslip.service.Services;
+import dev.routeslip.service.Tokens;
 import dev.routeslip.store.Paging;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.web.Guard;
@@ -183,7 +181,10 @@ public record DirectoryApi(Services services, Replies replies) {
     replies.post(
         ctx,
         HttpStatus.CREATED,
-        () -> Map.of("token", services.tokens().issue(Requests.caller(ctx), username(ctx), label, days)));
+        () ->
+            Map.of(
+                "token",
+                services.tokens().issue(Requests.caller(ctx), username(ctx), label, days)));
   }
 
   private void revokeToken(Context ctx) {

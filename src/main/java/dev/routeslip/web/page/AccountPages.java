@@ -131,7 +131,14 @@ public record AccountPages(Services services, Pages pages, Cookies cookies) {
         Inbound.once(
             ctx,
             services.repeats(),
-            () -> services.tokens().issue(caller, caller.username(), Inbound.text(ctx, "label"), Inbound.tokenDays(ctx))));
+            () ->
+                services
+                    .tokens()
+                    .issue(
+                        caller,
+                        caller.username(),
+                        Inbound.text(ctx, "label"),
+                        Inbound.tokenDays(ctx))));
   }
 
   private void revokeToken(Context ctx, Caller caller) {

@@ -41,7 +41,9 @@ public record DesignPages(Services services, Pages pages) {
         Map.of(
             "versions",
             services.designs().list(caller),
-            "mayAdd", services.designs().mayAddAny(caller), "outdated",
+            "mayAdd",
+            services.designs().mayAddAny(caller),
+            "outdated",
             services.migrations().outdated(caller)));
   }
 

@@ -1,8 +1,5 @@
 package dev.routeslip.web.page;
 
-import io.javalin.http.HandlerType;
-
-
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
@@ -17,6 +14,7 @@ import dev.routeslip.web.Guard;
 import dev.routeslip.web.Requests;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -105,10 +103,19 @@ public record EditorPages(Services services, Pages pages) {
                 Map.of(
                     "manuscript",
                     manuscript,
-                    "bases", seen, "tried", Inbound.text(ctx, "tried"), "report",
+                    "bases",
+                    seen,
+                    "tried",
+                    Inbound.text(ctx, "tried"),
+                    "report",
                     services.replays().replay(Requests.caller(ctx), manuscript)));
         case "try" ->
-            new DryRunPages(services.dryRuns(), pages).show(ctx, manuscript, Inbound.given(ctx, "tried").map(DryRunPages::read).stream().toList(), null);
+            new DryRunPages(services.dryRuns(), pages)
+                .show(
+                    ctx,
+                    manuscript,
+                    Inbound.given(ctx, "tried").map(DryRunPages::read).stream().toList(),
+                    null);
         default -> show(ctx, manuscript, seen, Map.of());
       }
     } catch (Refusal refusal) {
@@ -154,7 +161,11 @@ public record EditorPages(Services services, Pages pages) {
         Map.of(
             "manuscript",
             manuscript,
-            "bases", seen, "tried", ctx.method().equals(HandlerType.POST) ? Inbound.text(ctx, "tried") : "", "check",
+            "bases",
+            seen,
+            "tried",
+            ctx.method().equals(HandlerType.POST) ? Inbound.text(ctx, "tried") : "",
+            "check",
             services.designs().check(Requests.caller(ctx), manuscript)));
     pages.render(ctx, "design/editor", model);
   }

@@ -1,8 +1,5 @@
 package dev.routeslip.web.page;
 
-import dev.routeslip.service.Tokens;
-
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -15,6 +12,7 @@ import dev.routeslip.form.value.TypedDate;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Attachments;
 import dev.routeslip.service.Repeats;
+import dev.routeslip.service.Tokens;
 import dev.routeslip.service.view.Choice;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Message;
@@ -93,7 +91,9 @@ final class Inbound {
   }
 
   static long tokenDays(Context ctx) {
-    return given(ctx, "days").map(days -> days.matches("\\d{1,9}") ? Integer.parseInt(days) : 0).orElse(Tokens.USUAL_DAYS);
+    return given(ctx, "days")
+        .map(days -> days.matches("\\d{1,9}") ? Integer.parseInt(days) : 0)
+        .orElse(Tokens.USUAL_DAYS);
   }
 
   static Optional<String> person(Context ctx, String name) {
@@ -108,7 +108,10 @@ final class Inbound {
             Requests.caller(ctx), "page " + Sha256.of(ctx.path() + ctx.formParamMap()), "", work);
   }
 
-  /** The inputs but for passwords, to post again later. A page cannot hold a file, so only its name goes. */
+  /**
+   * The inputs but for passwords, to post again later. A page cannot hold a file, so only its name
+   * goes.
+   */
   static List<Choice> resendable(Context ctx) {
     Map<String, List<String>> inputs = new LinkedHashMap<>(ctx.formParamMap());
     ctx.uploadedFileMap()
@@ -117,10 +120,12 @@ final class Inbound {
               if (name.startsWith(UPLOAD) && !files.get(0).filename().isEmpty()) {
                 inputs.put(
                     LOST + name.substring(UPLOAD.length()), List.of(files.get(0).filename()));
-      }
-    });
-    return inputs.entrySet().stream().filter(input -> !input.getKey().matches("(\\w+_)?password"))
-        .flatMap(input -> input.getValue().stream().map(value -> new Choice(value, input.getKey()))).toList();
+              }
+            });
+    return inputs.entrySet().stream()
+        .filter(input -> !input.getKey().matches("(\\w+_)?password"))
+        .flatMap(input -> input.getValue().stream().map(value -> new Choice(value, input.getKey())))
+        .toList();
   }
 
   static Map<String, List<String>> typedAnswers(Context ctx) {

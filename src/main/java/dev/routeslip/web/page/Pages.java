@@ -1,9 +1,5 @@
 package dev.routeslip.web.page;
 
-import io.javalin.http.HandlerType;
-import java.util.List;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.routeslip.service.Caller;
@@ -18,8 +14,10 @@ import dev.routeslip.web.Cookies;
 import dev.routeslip.web.OpenId;
 import dev.routeslip.web.Requests;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +46,23 @@ public final class Pages {
 
   public void renderError(Context ctx, String detail) {
     // Without the frame, which reads the database: that may be what failed.
-    boolean worthRepeating = ctx.statusCode() == HttpStatus.SERVICE_UNAVAILABLE.getCode() && ctx.method().equals(HandlerType.POST) && cookies.vouchFor(ctx);
-    render(ctx, "error", Map.of("status", ctx.statusCode(), "detail", detail, "request", Requests.requestId(ctx),
-        "carried", worthRepeating ? Inbound.resendable(ctx) : List.of()), null);
+    boolean worthRepeating =
+        ctx.statusCode() == HttpStatus.SERVICE_UNAVAILABLE.getCode()
+            && ctx.method().equals(HandlerType.POST)
+            && cookies.vouchFor(ctx);
+    render(
+        ctx,
+        "error",
+        Map.of(
+            "status",
+            ctx.statusCode(),
+            "detail",
+            detail,
+            "request",
+            Requests.requestId(ctx),
+            "carried",
+            worthRepeating ? Inbound.resendable(ctx) : List.of()),
+        null);
   }
 
   public void render(Context ctx, String template, Map<String, ?> model) {

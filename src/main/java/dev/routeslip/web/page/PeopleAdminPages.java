@@ -59,7 +59,10 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
         "/admin/people/{username}/second-factor",
         ctx -> change(ctx, this::removeSecondFactor),
         Guard.ADMINISTRATOR);
-    routes.post("/admin/people/{username}/sessions", ctx -> change(ctx, this::signOut), Guard.ADMINISTRATOR);
+    routes.post(
+        "/admin/people/{username}/sessions",
+        ctx -> change(ctx, this::signOut),
+        Guard.ADMINISTRATOR);
     routes.post(
         "/admin/people/{username}/reassign",
         ctx -> change(ctx, this::reassign),
@@ -192,7 +195,11 @@ public record PeopleAdminPages(Services services, Pages pages, Supplier<String> 
                 () ->
                     services
                         .tokens()
-                        .issue(Requests.caller(ctx), username, Inbound.text(ctx, "label"), Inbound.tokenDays(ctx)))));
+                        .issue(
+                            Requests.caller(ctx),
+                            username,
+                            Inbound.text(ctx, "label"),
+                            Inbound.tokenDays(ctx)))));
   }
 
   private void revokeToken(Context ctx, String username) {

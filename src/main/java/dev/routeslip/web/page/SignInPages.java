@@ -5,7 +5,6 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.access.Admission;
 import dev.routeslip.service.access.SecondFactors;
-import dev.routeslip.service.view.Choice;
 import dev.routeslip.store.Paging;
 import dev.routeslip.text.Refusal;
 import dev.routeslip.web.Cookies;
@@ -107,7 +106,9 @@ public record SignInPages(Services services, Pages pages, SignInClients clients,
         "carried",
         !resuming
             ? List.of()
-            : Inbound.resendable(ctx).stream().filter(input -> !OWN_INPUTS.contains(input.label())).toList());
+            : Inbound.resendable(ctx).stream()
+                .filter(input -> !OWN_INPUTS.contains(input.label()))
+                .toList());
     pages.render(ctx, template, model);
   }
 

@@ -1,0 +1,70 @@
+package dev.routeslip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.support.Http;
+import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Json;
+import dev.routeslip.text.Sha256;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Each backup in {@code released} was made by the release that it is named after, and is never
+ * changed. Beside it is what the API answered then. Later releases may add keys, and must keep
+ * these.
+ */
+class ReleasedDataTest {
+  static Stream<Arguments> releases() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/released"))) {
+      return files.filter(file -> file.toString().endsWith(".zip")).toList().stream()
+          .flatMap(
+              backup -> Stream.of(false, true).map(postgres -> Arguments.of(backup, postgres)));
+    }
+  }
+
+  @ParameterizedTest(name = "{0}, on PostgreSQL: {1}")
+  @MethodSource("releases")
+  void opensWhole(Path backup, boolean postgres) throws IOException {
+    JsonNode then =
+        Json.read(Files.readString(Path.of(backup.toString().replace(".zip", ".json"))));
+    try (TestSite site =
+        TestSite.madeBy(
+            postgres,
+            empty -> assertThat(Ran.on(empty, "restore", backup.toString()).err()).isEmpty())) {
+      assertThat(Ran.on(site, "verify").out()).contains("OK: ");
+      Http admin = new Http(site.server().url(), then.get("token").asText());
+      then.get("answers")
+          .forEachEntry(
+              (path, answer) -> assertHolds(path, admin.get("/api/v1" + path).ok(), answer));
+      then.get("files")
+          .forEachEntry(
+              (id, sha256) ->
+                  assertThat(Sha256.of(admin.get("/api/v1/attachments/" + id).response().body()))
+                      .isEqualTo(sha256.asText()));
+
+      assertThat(site.anonymous().signIn("mia").get("/queue").text()).contains("Database course");
+      assertThat(site.act("mia", 7, "approve").stage()).isEqualTo("finance");
+    }
+  }
+
+  private static void assertHolds(String place, JsonNode now, JsonNode then) {
+    if (then.isObject()) {
+      then.forEachEntry((key, value) -> assertHolds(place + "." + key, now.path(key), value));
+    } else if (then.isArray()) {
+      assertThat(now).as(place).hasSameSizeAs(then);
+      IntStream.range(0, then.size())
+          .forEach(
+              index -> assertHolds(place + "[" + index + "]", now.get(index), then.get(index)));
+    } else {
+      assertThat(now).as(place).isEqualTo(then);
+    }
+  }
+}
