@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,11 +31,18 @@ class ReleasedDataTest {
     }
   }
 
+  /** What this leaves in {@code target/released} is what a release adds to {@code released}. */
+  @Test
+  void soDoesABackupOfThisBuild() throws IOException {
+    Path backup = Path.of("target/released/next.zip").toAbsolutePath();
+    ReleaseBackup.writeTo(backup);
+    opensWhole(backup, false);
+  }
+
   @ParameterizedTest(name = "{0}, on PostgreSQL: {1}")
   @MethodSource("releases")
   void opensWhole(Path backup, boolean postgres) throws IOException {
-    JsonNode then =
-        Json.read(Files.readString(Path.of(backup.toString().replace(".zip", ".json"))));
+    JsonNode then = Json.read(Files.readString(ReleaseBackup.answersOf(backup)));
     try (TestSite site =
         TestSite.madeBy(
             postgres,

@@ -65,9 +65,9 @@ class StatementsTest {
     "fay, /submissions/1, 13",
     "sam, /forms/expense/new, 5",
     "sam, /my-submissions, 8",
-    "fay, /submissions?form=expense&status=in_review, 12",
+    "fay, /submissions?form=expense&status=in_review, 8",
     "admin, /submissions?form=expense&status=in_review, 12",
-    "fay, /submissions?q=train, 11",
+    "fay, /submissions?q=train, 9",
     "admin, /submissions?q=train, 11",
     "admin, /insights, 14"
   })
