@@ -44,17 +44,16 @@ final class Flows {
     Map<String, LongAdder> done = new HashMap<>();
     for (int round = -WARM_ROUNDS; round < ROUNDS; round++) {
       for (Map.Entry<String, Side> side : sides.entrySet()) {
-        // What autovacuum would do in time is done between turns, so that neither pays for the
-        // other's.
-        if (side.getKey().contains("postgres")) {
-          DurablePostgres.run(urls.get(side.getKey().equals("postgres") ? 0 : 1), "vacuum analyze");
-        }
         double rate =
             turn(
                 side.getValue(),
                 done.computeIfAbsent(side.getKey(), name -> new LongAdder()),
                 side.getValue() instanceof Floor ? TURN.dividedBy(4) : TURN);
-        if (round >= 0) {
+        // What autovacuum would do next is done now, or the next side would pay for it.
+if (side.getKey().contains("postgres")) {
+  DurablePostgres.run(urls.get(side.getKey().equals("postgres") ? 0 : 1), "vacuum analyze");
+}
+if (round >= 0) {
           rates.computeIfAbsent(side.getKey(), name -> new ArrayList<>()).add(rate);
         }
       }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.routeslip.text.Secrets;
 import java.security.GeneralSecurityException;
+import java.security.ProviderException;
 import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.Mac;
@@ -45,7 +46,9 @@ public final class Secret {
 
   private static Cipher newCipher() {
     try {
-      return Cipher.getInstance("AES/GCM/NoPadding");
+      Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
+      // Left to choose its provider at its first use, it would be spoilt for good if that failed.
+      return Cipher.getInstance(cipher.getAlgorithm(), cipher.getProvider());
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("Every Java runtime has AES-GCM", e);
     }
@@ -89,7 +92,7 @@ public final class Secret {
           cipher(Cipher.DECRYPT_MODE, Base64Url.bytes(encrypted.substring(0, Math.max(0, dot))));
       return Optional.of(
           new String(cipher.doFinal(Base64Url.bytes(encrypted.substring(dot + 1))), UTF_8));
-    } catch (GeneralSecurityException | IllegalArgumentException unreadable) {
+    } catch (GeneralSecurityException | IllegalArgumentException | ProviderException unreadable) {
       return Optional.empty();
     }
   }

@@ -1,6 +1,7 @@
 package dev.routeslip.store;
 
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.journal.Keyring;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
@@ -26,7 +27,7 @@ final class Cache {
     final Memo<List<String>> covered = new Memo<>();
     final Memo<Optional<String>> reversed = new Memo<>();
     final Memo<List<Long>> versionIds = new Memo<>();
-    final Memo<List<String>> kids = new Memo<>();
+    final Memo<Keyring> keys = new Memo<>();
     private final long mark;
 
     private Generation(long mark) {

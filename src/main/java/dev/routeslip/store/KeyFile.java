@@ -97,7 +97,7 @@ public final class KeyFile {
 
   /** Within a write transaction, which keeps two rotations apart. */
   PublicKey rotate(KnownKeys database) {
-    Keyring rotated = keys().rotated();
+    Keyring rotated = keysWith(database.kids()).rotated();
     write(rotated);
     database.add(rotated.current().publicKey());
     return rotated.current().publicKey();

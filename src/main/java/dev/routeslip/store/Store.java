@@ -5,11 +5,9 @@ import dev.routeslip.journal.Keyring;
 import dev.routeslip.journal.PublicKey;
 import dev.routeslip.people.Person;
 import dev.routeslip.store.sql.Session;
-import dev.routeslip.store.sql.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** The repositories, within one transaction. */
 public final class Store {
@@ -19,7 +17,6 @@ public final class Store {
   private final FormVersions forms;
   private final KeyFile keyFile;
   private final List<Runnable> afterCommit = new ArrayList<>();
-  private @Nullable Keyring keys;
 
   Store(SiteState state, KeyFile keyFile) {
     this.session = state.session();
@@ -106,14 +103,11 @@ public final class Store {
   }
 
   public Keyring keys() {
-    if (keys == null) {
-      keys = keyFile.keysWith(state.known().kids.get("", () -> knownKeys().kids()));
-    }
-    return keys;
+    return state.known().keys.get("", () -> keyFile.keysWith(knownKeys().kids()));
   }
 
   public PublicKey rotateKey() {
-    keys = null;
+
     return keyFile.rotate(knownKeys());
   }
 
@@ -126,7 +120,7 @@ public final class Store {
   <T> T part(Function<Store, T> work) {
     int earlier = afterCommit.size();
     try {
-      return Writer.within(session, () -> work.apply(this));
+      return session.part(() -> work.apply(this));
     } catch (RuntimeException undone) {
       state.forget();
       directory.forgetWorkloads();

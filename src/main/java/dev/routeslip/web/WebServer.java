@@ -47,7 +47,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.NetworkConnector;
+import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.jspecify.annotations.Nullable;
 
 /** The pages and the API, on one port. */
@@ -62,6 +66,7 @@ public final class WebServer implements AutoCloseable {
 
   private final Services services;
   private final Address address;
+  private final GracefulHandler underWay = new GracefulHandler();
   private final Javalin javalin;
 
   /**
@@ -117,8 +122,19 @@ public final class WebServer implements AutoCloseable {
         .toList();
   }
 
+  /** Jetty's own way to stop would wait for idle connections, and cut off a slow upload. */
   @Override
   public void close() {
+    for (Connector connector : javalin.jettyServer().server().getConnectors()) {
+      if (connector instanceof NetworkConnector listening) {
+        listening.close();
+      }
+    }
+    underWay
+        .shutdown()
+        .copy()
+        .completeOnTimeout(null, TIME_TO_FINISH.toSeconds(), TimeUnit.SECONDS)
+        .join();
     javalin.stop();
   }
 
@@ -129,11 +145,7 @@ public final class WebServer implements AutoCloseable {
     config.jetty.port = address.port();
     config.http.prefer405over404 = true;
     limitBodies(config);
-    config.jetty.modifyServer(
-        server -> {
-          server.setStopTimeout(TIME_TO_FINISH.toMillis());
-          server.setHandler(new org.eclipse.jetty.server.handler.GracefulHandler());
-        });
+    config.jetty.modifyServer(server -> server.setHandler(underWay));
     new Monitoring(services.upkeep(), address.metricsToken()).register(config);
     Assets.register(config);
     register(config.routes);

@@ -11,6 +11,7 @@ import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Sha256;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -53,7 +54,7 @@ class LimitsIT {
 
   @Test
   void whatIsAtTheLimitsFitsTheHeap() throws IOException {
-    try (Jar jar = Jar.serve(site)) {
+    try (Jar jar = Jar.serve(site.folder(), List.of(), site.flags())) {
       Http admin = new Http(jar.url(), token);
       byte[] people =
           IntStream.range(0, 100_000)

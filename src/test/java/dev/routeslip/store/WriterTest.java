@@ -23,6 +23,8 @@ import java.util.stream.IntStream;
 import org.jooq.exception.DataAccessException;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WriterTest {
   @AutoClose final TestSite site = TestSite.office();
@@ -72,6 +74,43 @@ class WriterTest {
     }
     assertThat(site.sql("select count(*), max(id) from submissions").strip()).isEqualTo("39,39");
     assertThat(site.eventLog).hasSize(39);
+    assertThat(site.person("sam").name()).isEqualTo("Sam Okafor");
+  }
+
+  /** A part's statements may be all unsent, or sent by a query, by their number, or by jOOQ. */
+  @ParameterizedTest
+  @CsvSource({"1, false", "1, true", "5, false", "5, true"})
+  void aPartIsUndoneAloneHoweverMuchOfItHasReachedTheDatabase(int submissions, boolean withJooq) {
+    Runnable undone =
+        () ->
+            assertThatThrownBy(
+                    () ->
+                        database.change(
+                            inner -> {
+                              IntStream.range(0, submissions).forEach(n -> site.expense());
+                              if (withJooq) {
+                                site.put("sam", "{name: Undone}");
+                              }
+                              throw Refusal.conflict("conflict.changed");
+                            }))
+                .isInstanceOf(Refusal.class);
+    site.expense();
+
+    database.change(
+        outer -> {
+          site.expense();
+          undone.run();
+          database.change(
+              middle -> {
+                undone.run();
+                site.act("mia", site.expense(), "approve");
+                undone.run();
+              });
+        });
+
+    assertThat(site.sql("select id, stage from submissions order by id").lines())
+        .containsExactly("1,manager", "2,manager", "3,finance");
+    assertThat(site.sql("select count(*) from journal").strip()).isEqualTo("4");
     assertThat(site.person("sam").name()).isEqualTo("Sam Okafor");
   }
 

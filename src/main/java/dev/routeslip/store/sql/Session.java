@@ -3,6 +3,7 @@ package dev.routeslip.store.sql;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.routeslip.store.sql.Unsent.Bound;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jooq.DSLContext;
 import org.jooq.SQLDialect;
 import org.jooq.conf.Settings;
@@ -20,8 +22,8 @@ import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection, for one transaction. On PostgreSQL, statements that give no rows wait, and travel
- * with the next one that does.
+ * One connection, for one transaction. Statements that give no rows wait for the next one that
+ * does, and on PostgreSQL travel with it.
  */
 public final class Session implements AutoCloseable {
   private static final Settings SETTINGS =
@@ -33,15 +35,13 @@ public final class Session implements AutoCloseable {
   private final Connection connection;
   private final SQLDialect dialect;
   private final @Nullable Map<String, PreparedStatement> compiled;
-  private final List<Bound> waiting = new ArrayList<>();
+  private final Unsent unsent = new Unsent();
   private @Nullable DSLContext sql;
 
   /** Reads the row that a result is at. */
   public interface RowReader<T> {
     T read(ResultSet row) throws SQLException;
   }
-
-  private record Bound(Prepared.Rendered statement, List<@Nullable Object> arguments) {}
 
   /** {@code compiled} keeps SQLite's statements. PostgreSQL's driver keeps its own. */
   Session(Pool pool, Connection connection, @Nullable Map<String, PreparedStatement> compiled) {
@@ -102,9 +102,30 @@ public final class Session implements AutoCloseable {
     return values;
   }
 
+  /** The query must change nothing. */
   public <T> List<T> fetch(Prepared query, RowReader<T> reader, @Nullable Object... arguments) {
-    waiting.add(new Bound(query.in(dialect, 1), Arrays.asList(arguments)));
-    return send(reader);
+    List<Bound> statements = unsent.take(false);
+    statements.add(new Bound(query.in(dialect, 1), Arrays.asList(arguments)));
+    return send(statements, reader);
+  }
+
+  /**
+   * Part of a write, which is undone alone if it fails. An error of the database's own ends the
+   * whole transaction instead, since it may be that of a statement which was still waiting from
+   * before.
+   */
+  public <T> T part(Supplier<T> work) {
+    unsent.beginPart();
+    try {
+      T result = work.get();
+      unsent.keepPart();
+      return result;
+    } catch (DataAccessException fatal) {
+      throw fatal;
+    } catch (RuntimeException failure) {
+      unsent.undoPart();
+      throw failure;
+    }
   }
 
   /** Fills a record from the first columns of a row. */
@@ -117,19 +138,17 @@ public final class Session implements AutoCloseable {
 
   void control(String statements) {
     for (String statement : statements.split(";", -1)) {
-      queue(new Bound(new Prepared.Rendered(statement, List.of()), List.of()));
+      queue(Bound.plain(statement));
     }
   }
 
   void flush() {
-    if (!waiting.isEmpty()) {
-      send(null);
-    }
+    send(unsent.take(false), null);
   }
 
   /** Ends the transaction with nothing kept, or else gives the connection up. */
   void abandon() {
-    waiting.clear();
+    unsent.clear();
     try {
       control("rollback");
       flush();
@@ -148,23 +167,36 @@ public final class Session implements AutoCloseable {
   }
 
   private void queue(Bound statement) {
-    waiting.add(statement);
-    if (compiled != null || waiting.size() == MOST_WAITING) {
+    unsent.add(statement);
+    if (unsent.size() >= MOST_WAITING) {
       flush();
     }
   }
 
-  private <T> List<T> send(@Nullable RowReader<T> reader) {
+  /** The rows are those of the last statement. */
+  private <T> List<T> send(List<Bound> statements, @Nullable RowReader<T> reader) {
+    if (statements.isEmpty()) {
+      return List.of();
+    }
+    int last = statements.size() - 1;
+    int alone = isSqlite() ? last : 0;
+    for (int earlier = 0; earlier < alone; earlier++) {
+      sendAsOne(List.of(statements.get(earlier)), null);
+    }
+    return sendAsOne(statements.subList(alone, last + 1), reader);
+  }
+
+  private <T> List<T> sendAsOne(List<Bound> statements, @Nullable RowReader<T> reader) {
     String text =
-        waiting.size() == 1
-            ? waiting.get(0).statement().sql()
-            : waiting.stream().map(bound -> bound.statement().sql()).collect(joining("; "));
+        statements.size() == 1
+            ? statements.get(0).statement().sql()
+            : statements.stream().map(bound -> bound.statement().sql()).collect(joining("; "));
     pool.watcher()
-        .ifPresent(watcher -> waiting.forEach(bound -> watcher.accept(bound.statement().sql())));
+        .ifPresent(watcher -> statements.forEach(bound -> watcher.accept(bound.statement().sql())));
     try {
       if (compiled == null) {
         try (PreparedStatement statement = connection.prepareStatement(text)) {
-          return run(statement, reader);
+          return run(statement, statements, reader);
         }
       }
       // Taken out while it runs, because the driver closes a statement that fails.
@@ -172,21 +204,19 @@ public final class Session implements AutoCloseable {
       if (statement == null) {
         statement = connection.unwrap(org.sqlite.SQLiteConnection.class).prepareStatement(text);
       }
-      List<T> rows = run(statement, reader);
+      List<T> rows = run(statement, statements, reader);
       compiled.put(text, statement);
       return rows;
     } catch (SQLException e) {
       throw new DataAccessException("Cannot run " + text, e);
-    } finally {
-      waiting.clear();
     }
   }
 
-  /** The rows are those of the last statement. */
-  private <T> List<T> run(PreparedStatement statement, @Nullable RowReader<T> reader)
+  private static <T> List<T> run(
+      PreparedStatement statement, List<Bound> statements, @Nullable RowReader<T> reader)
       throws SQLException {
     int place = 0;
-    for (Bound bound : waiting) {
+    for (Bound bound : statements) {
       for (Prepared.Slot slot : bound.statement().slots()) {
         Object value = bound.arguments().get(slot.argument());
         if (value == null) {
@@ -201,7 +231,7 @@ public final class Session implements AutoCloseable {
     if (reader == null) {
       return List.of();
     }
-    for (int earlier = 1; earlier < waiting.size(); earlier++) {
+    for (int earlier = 1; earlier < statements.size(); earlier++) {
       statement.getMoreResults();
     }
     List<T> rows = new ArrayList<>();
@@ -237,7 +267,7 @@ public final class Session implements AutoCloseable {
   private final class Flushing implements org.jooq.ConnectionProvider {
     @Override
     public Connection acquire() {
-      flush();
+      send(unsent.take(true), null);
       return connection;
     }
 

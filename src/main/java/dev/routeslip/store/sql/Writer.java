@@ -83,26 +83,6 @@ public final class Writer implements AutoCloseable {
     return job.answer.join().get();
   }
 
-  /**
-   * Part of a write, which is undone alone if it fails. An error of the database's own ends the
-   * whole transaction instead, since it may be that of a statement which was still waiting from
-   * before.
-   */
-  public static <T> T within(Session session, Supplier<T> work) {
-    session.control("savepoint part");
-    try {
-      T result = work.get();
-      session.control("release part");
-      return result;
-    } catch (DataAccessException fatal) {
-      throw fatal;
-    } catch (RuntimeException failure) {
-      session.control("rollback to part");
-      session.control("release part");
-      throw failure;
-    }
-  }
-
   @Override
   public void close() {
     executor.shutdown();
@@ -170,7 +150,7 @@ public final class Writer implements AutoCloseable {
 
   private static void join(Session session, Job<?> job) {
     try {
-      within(session, () -> job.run(session));
+      session.part(() -> job.run(session));
     } catch (DataAccessException fatal) {
       throw fatal;
     } catch (RuntimeException failure) {

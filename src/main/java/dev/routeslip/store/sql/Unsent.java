@@ -1,0 +1,78 @@
+package dev.routeslip.store.sql;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statements of a transaction that have not yet gone to the database. A part of it needs a
+ * savepoint only once some of its own have gone: until then, forgetting them undoes it.
+ */
+final class Unsent {
+  private final Deque<Part> partsInnermostFirst = new ArrayDeque<>();
+  private List<Bound> statements = new ArrayList<>();
+
+  record Bound(Prepared.Rendered statement, List<@Nullable Object> arguments) {
+    static Bound plain(String sql) {
+      return new Bound(new Prepared.Rendered(sql, List.of()), List.of());
+    }
+  }
+
+  private static final class Part {
+    private int firstUnsent;
+    private boolean saved;
+
+    Part(int firstUnsent) {
+      this.firstUnsent = firstUnsent;
+    }
+  }
+
+  void add(Bound statement) {
+    statements.add(statement);
+  }
+
+  int size() {
+    return statements.size();
+  }
+
+  void beginPart() {
+    partsInnermostFirst.push(new Part(statements.size()));
+  }
+
+  void keepPart() {
+    if (partsInnermostFirst.pop().saved) {
+      add(Bound.plain("release part"));
+    }
+  }
+
+  void undoPart() {
+    Part part = partsInnermostFirst.pop();
+    statements.subList(part.firstUnsent, statements.size()).clear();
+    if (part.saved) {
+      add(Bound.plain("rollback to part"));
+      add(Bound.plain("release part"));
+    }
+  }
+
+  /** {@code moreWrites} says that statements will follow which do not pass through here. */
+  List<Bound> take(boolean moreWrites) {
+    List<Bound> taken = statements;
+    int end = taken.size();
+    for (Part part : partsInnermostFirst) {
+      if (!part.saved && (moreWrites || part.firstUnsent < end)) {
+        taken.add(part.firstUnsent, Bound.plain("savepoint part"));
+        part.saved = true;
+      }
+      part.firstUnsent = 0;
+    }
+    statements = new ArrayList<>();
+    return taken;
+  }
+
+  void clear() {
+    statements.clear();
+    partsInnermostFirst.clear();
+  }
+}
