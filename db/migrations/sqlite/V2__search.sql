@@ -3,6 +3,8 @@ create virtual table search_index using fts5 (
   tokenize = "ascii tokenchars '_'", detail = none, columnsize = 0
 );
 
+create virtual table search_index_words using fts5vocab (search_index, instance);
+
 create trigger search_text_added after insert on search_texts begin
   insert into search_index (rowid, body) values (new.submission_id, new.body);
 end;

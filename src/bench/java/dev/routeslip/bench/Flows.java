@@ -50,10 +50,10 @@ final class Flows {
                 done.computeIfAbsent(side.getKey(), name -> new LongAdder()),
                 side.getValue() instanceof Floor ? TURN.dividedBy(4) : TURN);
         // What autovacuum would do next is done now, or the next side would pay for it.
-if (side.getKey().contains("postgres")) {
-  DurablePostgres.run(urls.get(side.getKey().equals("postgres") ? 0 : 1), "vacuum analyze");
-}
-if (round >= 0) {
+        if (side.getKey().contains("postgres")) {
+          DurablePostgres.run(urls.get(side.getKey().equals("postgres") ? 0 : 1), "vacuum analyze");
+        }
+        if (round >= 0) {
           rates.computeIfAbsent(side.getKey(), name -> new ArrayList<>()).add(rate);
         }
       }

@@ -1,7 +1,6 @@
 package dev.routeslip.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.cli.DataFolder;
@@ -13,6 +12,7 @@ import dev.routeslip.service.Desk;
 import dev.routeslip.service.Services;
 import dev.routeslip.service.outbox.Plugins;
 import dev.routeslip.store.StoredSubmission;
+import dev.routeslip.support.PeopleFile;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import java.nio.file.Files;
@@ -86,21 +86,10 @@ record Population(Path folder, int submissions) {
           .peopleImports()
           .run(
               Caller.SYSTEM,
-              IntStream.range(0, PEOPLE)
-                  .mapToObj(
-                      n ->
-                          "p"
-                              + n
-                              + ",Person "
-                              + n
-                              + ",p"
-                              + n
-                              + "@example.org,"
-                              + (n >= PEOPLE - FINANCE ? "finance" : "")
-                              + ","
-                              + (n % TEAM == 0 ? "admin" : "p" + n / TEAM * TEAM))
-                  .collect(joining("\n", "username,name,email,groups,manager\n", ""))
-                  .getBytes(UTF_8));
+              PeopleFile.of(
+                  PEOPLE,
+                  n -> n >= PEOPLE - FINANCE ? "finance" : "",
+                  n -> n % TEAM == 0 ? "admin" : "p" + n / TEAM * TEAM));
       services.forms().publish(Caller.SYSTEM, FORMS.getBytes(UTF_8));
       SplittableRandom random = new SplittableRandom(1);
       for (int made = 0; made < submissions; made += 5_000) {

@@ -1,12 +1,11 @@
 package dev.routeslip.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.support.Http;
 import dev.routeslip.support.Jar;
 import dev.routeslip.support.PastLimits;
+import dev.routeslip.support.PeopleFile;
 import dev.routeslip.support.TestSite;
 import java.io.IOException;
 import java.util.Collections;
@@ -14,7 +13,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** How long the jar takes to turn down what is past a limit, and to import what is within one. */
 final class Refusals {
@@ -40,22 +38,7 @@ final class Refusals {
             "The slowest refusal: " + Collections.max(cases, Comparator.comparing(times::get)));
         report.put("slowest_refusal_ms", Collections.max(times.values()));
 
-        byte[] people =
-            IntStream.range(0, 50_000)
-                .mapToObj(
-                    n ->
-                        "p"
-                            + n
-                            + ",Person "
-                            + n
-                            + ",p"
-                            + n
-                            + "@example.org,g"
-                            + n % 40
-                            + ","
-                            + (n == 0 ? "" : "p" + n / 10))
-                .collect(joining("\n", "username,name,email,groups,manager\n", ""))
-                .getBytes(UTF_8);
+        byte[] people = PeopleFile.of(50_000, n -> "g" + n % 40, n -> n == 0 ? "" : "p" + n / 10);
         report.put(
             "import_50000_people_seconds",
             Report.millisecondsOf(() -> admin.send("POST", "/api/v1/users/import", people).ok())

@@ -14,24 +14,22 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.URI;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The real jar over HTTP, on a 256 MB heap. It exits if that runs out, which fails the run. */
 record Serving(Population small, Population large, Report report) {
-  private static final int CLIENTS = 50;
+
   private static final String REVIEWER = Population.financeMember(0);
 
   /** {@code shows} is something that the page must hold. */
@@ -128,62 +126,16 @@ record Serving(Population small, Population large, Report report) {
         0.5);
   }
 
-  /**
-   * Each client is a manager who opens the queue and a submission, and approves it, with no pause.
-   */
+  /** Once as fast as the server answers, and once at a pace that is still far above a person's. */
   private void load(Function<String, Http> browser) {
-    Queue<Double> pages = new ConcurrentLinkedQueue<>();
-    Queue<Double> decisions = new ConcurrentLinkedQueue<>();
-    AtomicInteger nextManager = new AtomicInteger(1);
-    for (int seconds : List.of(45, 30)) {
-      pages.clear();
-      decisions.clear();
-      long start = System.nanoTime();
-      Flows.together(
-          CLIENTS,
-          client -> {
-            Http manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
-            while (System.nanoTime() - start < seconds * 1_000_000_000L) {
-              timed(pages, 200, manager, "/", null);
-              Matcher first =
-                  Pattern.compile("href=\"(/submissions/\\d+)\"")
-                      .matcher(timed(pages, 200, manager, "/queue", null).text());
-              if (first.find()) {
-                Http.Reply page = timed(pages, 200, manager, first.group(1), null);
-                timed(
-                    decisions,
-                    303,
-                    manager,
-                    first.group(1),
-                    Map.of(
-                        "_csrf",
-                        page.input("_csrf"),
-                        "seen",
-                        page.input("seen"),
-                        "action",
-                        "approve"));
-              } else {
-                manager = browser.apply("p" + nextManager.getAndIncrement() * Population.TEAM);
-              }
-            }
-          });
-    }
-    report.put("load_requests_per_second", (pages.size() + decisions.size()) / 30.0);
-    Map.of("page", pages, "decision", decisions)
-        .forEach(
-            (kind, times) -> {
-              report.put("load_" + kind + "_median_ms", Report.percentile(List.copyOf(times), 0.5));
-              report.put("load_" + kind + "_p99_ms", Report.percentile(List.copyOf(times), 0.99));
-            });
-  }
-
-  private static Http.Reply timed(
-      Queue<Double> times, int status, Http client, String path, Map<String, String> posted) {
-    long start = System.nanoTime();
-    Http.Reply reply = posted == null ? client.get(path) : client.form(path, posted);
-    times.add((System.nanoTime() - start) / 1e6);
-    assertThat(reply.status()).as(path).isEqualTo(status);
-    return reply;
+    AtomicInteger teams = new AtomicInteger(1);
+    Supplier<Http> nextManager =
+        () -> browser.apply("p" + teams.getAndIncrement() * Population.TEAM);
+    new Load(nextManager, Duration.ZERO).run(Duration.ofSeconds(45));
+    new Load(nextManager, Duration.ZERO).run(Duration.ofSeconds(30)).reportAs("load", report);
+    new Load(nextManager, Duration.ofMillis(500))
+        .run(Duration.ofSeconds(30))
+        .reportAs("paced", report);
   }
 
   private void export(Jar jar, String session) throws IOException {

@@ -21,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -50,6 +51,24 @@ final class SearchTexts {
                   .onConflict(SEARCH_TEXTS.SUBMISSION_ID)
                   .doUpdate()
                   .set(SEARCH_TEXTS.BODY, DSL.excluded(SEARCH_TEXTS.BODY)));
+
+  private static final int MOST_COMPLETIONS = 24;
+
+  /** Leaps from each word of the index to the next. It has a row for each use of a word. */
+  private static final Prepared WORDS_BETWEEN =
+      new Prepared(
+          sql ->
+              sql.resultQuery(
+                  """
+            with recursive words (word) as (
+              select (select term from search_index_words where term >= {0} and term <= {1} limit 1)
+              union all
+              select (select term from search_index_words where term >= word || char(1) and term <= {1} limit 1)
+              from words where word is not null limit {2})
+            select word from words where word is not null""",
+                  Prepared.argument(0, SEARCH_TEXTS.BODY),
+                  Prepared.argument(1, SEARCH_TEXTS.BODY),
+                  DSL.inline(MOST_COMPLETIONS + 1)));
 
   private SearchTexts() {}
 
@@ -87,7 +106,8 @@ final class SearchTexts {
           ? new Source(
               DSL.table(DSL.name("search_index")),
               DSL.field("search_index.rowid", Long.class),
-              DSL.condition("search_index match ?", written("\"%s\"*", " OR ", " AND ")),
+              DSL.condition(
+                  "search_index match ?", written(way -> completed(session, way), " OR ", " AND ")),
               rest,
               false)
           : new Source(
@@ -95,20 +115,33 @@ final class SearchTexts {
               SEARCH_TEXTS.SUBMISSION_ID,
               DSL.condition(
                   "array_to_tsvector(string_to_array(ltrim({0}), ' ')) @@ cast({1} as tsquery)",
-                  SEARCH_TEXTS.BODY, DSL.inline(written("'%s':*", " | ", " & "))),
+                  SEARCH_TEXTS.BODY, DSL.inline(written(way -> "'" + way + "':*", " | ", " & "))),
               rest,
               false);
     }
 
-    private String written(String prefix, String or, String and) {
+    private String written(UnaryOperator<String> asPrefix, String or, String and) {
       return words.stream()
-          .map(
-              ways ->
-                  ways.stream()
-                      .map(way -> prefix.replace("%s", way))
-                      .collect(joining(or, "(", ")")))
+          .map(ways -> ways.stream().map(asPrefix).collect(joining(or, "(", ")")))
           .collect(joining(and));
     }
+  }
+
+  /**
+   * SQLite reads every match of a prefix before it gives the first, but those of a whole word only
+   * as far as they are wanted. So a prefix of few words is written as those words.
+   */
+  private static String completed(Session session, String prefix) {
+    List<String> words =
+        session.fetch(
+            WORDS_BETWEEN,
+            row -> row.getString(1),
+            prefix,
+            prefix + Character.toString(Character.MAX_CODE_POINT));
+    return words.size() > MOST_COMPLETIONS
+        ? "\"" + prefix + "\"*"
+        : String.join("\" OR \"", words.isEmpty() ? List.of(prefix) : words)
+            .transform(any -> "\"" + any + "\"");
   }
 
   static Search searchFor(String typed, Person viewer, List<FormVersion> versions) {

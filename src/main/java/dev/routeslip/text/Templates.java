@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.thymeleaf.TemplateEngine;
 import org.thymeleaf.context.ITemplateContext;
@@ -12,6 +13,10 @@ import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 
 /** Renders the files in {@code templates}, in one person's words. */
 public final class Templates {
+  /** More at once would be no quicker, and would crowd out the writer and the compiler. */
+  private static final Semaphore RENDERING =
+      new Semaphore(Runtime.getRuntime().availableProcessors(), true);
+
   private final TemplateEngine engine = new TemplateEngine();
 
   public Templates() {
@@ -28,7 +33,12 @@ public final class Templates {
     org.thymeleaf.context.Context variables = new org.thymeleaf.context.Context(Locale.ROOT);
     model.forEach(variables::setVariable);
     variables.setVariable("words", words);
-    return engine.process(template, variables);
+    RENDERING.acquireUninterruptibly();
+    try {
+      return engine.process(template, variables);
+    } finally {
+      RENDERING.release();
+    }
   }
 
   private static final class BundleMessages extends AbstractMessageResolver {

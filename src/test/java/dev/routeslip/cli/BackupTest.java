@@ -140,7 +140,7 @@ class BackupTest {
       site.sql(
           (postgres
                   ? "drop index search_index"
-                  : "drop trigger search_text_added; drop trigger search_text_changed; drop table search_index")
+                  : "drop trigger search_text_added; drop trigger search_text_changed; drop table search_index_words; drop table search_index")
               + "; delete from flyway_schema_history where version = '2'");
       site.restartAfter(Duration.ZERO);
       try (Stream<Path> files = Files.list(site.folder())) {

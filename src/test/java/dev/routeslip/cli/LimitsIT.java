@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.Jar;
 import dev.routeslip.support.PastLimits;
+import dev.routeslip.support.PeopleFile;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Sha256;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -57,21 +57,7 @@ class LimitsIT {
     try (Jar jar = Jar.serve(site.folder(), List.of(), site.flags())) {
       Http admin = new Http(jar.url(), token);
       byte[] people =
-          IntStream.range(0, 100_000)
-              .mapToObj(
-                  n ->
-                      "p"
-                          + n
-                          + ",Firstname Lastname "
-                          + n
-                          + ",firstname.lastname"
-                          + n
-                          + "@example.org,g"
-                          + n % 50
-                          + ";staff,"
-                          + (n == 0 ? "" : "p" + n / 10))
-              .collect(joining("\n", "username,name,email,groups,manager\n", "\n"))
-              .getBytes(UTF_8);
+          PeopleFile.of(100_000, n -> "g" + n % 50 + ";staff", n -> n == 0 ? "" : "p" + n / 10);
       assertThat(admin.send("POST", "/api/v1/users/import", people).ok().get("created").asInt())
           .isEqualTo(100_000);
       assertThat(admin.send("POST", "/api/v1/users/import", people).ok().get("unchanged").asInt())

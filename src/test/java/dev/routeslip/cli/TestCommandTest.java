@@ -47,6 +47,17 @@ class TestCommandTest {
     assertThat(folder).isEmptyDirectory();
   }
 
+  @Test
+  void aGuessedEncodingIsSaid() throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("s.yml"),
+            FILE.formatted("{as: mia, do: approve, comment: Voilà}")
+                .getBytes(java.nio.charset.StandardCharsets.ISO_8859_1));
+    assertThat(Ran.in(folder, "test", file.toString()).out())
+        .contains("s.yml:13:1: warning: The file is not UTF-8", "1 passed");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -1,13 +1,13 @@
 package dev.routeslip.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.people.Person;
 import dev.routeslip.support.Http;
+import dev.routeslip.support.PeopleFile;
 import dev.routeslip.support.TestSite;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,7 +16,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
@@ -135,22 +134,8 @@ class PeopleImportTest {
 
   @Test
   void fiftyThousandPeopleWhoseManagersComeLaterAreImportedWhole() {
-    String file =
-        IntStream.range(0, 50_000)
-            .mapToObj(
-                n ->
-                    "p"
-                        + n
-                        + ",Person "
-                        + n
-                        + ",p"
-                        + n
-                        + "@example.org,g"
-                        + n % 40
-                        + ","
-                        + (n == 49_999 ? "" : "p" + (n + 1)))
-            .collect(joining("\n", "username,name,email,groups,manager\n", "\n"));
-    assertThat(post(file.getBytes(UTF_8)).ok().get("created").asInt()).isEqualTo(50_000);
+    byte[] file = PeopleFile.of(50_000, n -> "g" + n % 40, n -> n == 49_999 ? "" : "p" + (n + 1));
+    assertThat(post(file).ok().get("created").asInt()).isEqualTo(50_000);
     assertThat(
             site.sql("select count(*) from relationships; select count(*) from memberships")
                 .lines())

@@ -49,7 +49,7 @@ public record ScenarioFile(
     Optional<Node> content =
         problems.hasErrors()
             ? Optional.empty()
-            : YamlReader.read(TextFile.decode(bytes).text(), problems);
+            : YamlReader.read(FormFile.decode(bytes, problems), problems);
     Section root =
         new Section(
             new Node.Pair("the file", Position.START, content.orElse(Node.fromJson(Json.object()))),

@@ -28,11 +28,7 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
     if (bytes.length > MAX_BYTES) {
       problems.error(Position.START, "The file is larger than the limit of 1 MB.");
     } else {
-      TextFile.Decoded file = TextFile.decode(bytes);
-      if (file.guessed()) {
-        warnOfGuess(file.text(), problems);
-      }
-      YamlReader.read(file.text(), problems)
+      YamlReader.read(decode(bytes, problems), problems)
           .ifPresent(root -> forms.addAll(forms(root, problems, mentions)));
     }
     return new FormFile(forms, problems.inFileOrder(), mentions);
@@ -67,6 +63,15 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
                 new FormReader(new Section(pair, problems), mentions)
                     .read(Json.write(pair.value().toJson())))
         .toList();
+  }
+
+  /** With a warning if the encoding had to be guessed. */
+  public static String decode(byte[] bytes, Problems problems) {
+    TextFile.Decoded file = TextFile.decode(bytes);
+    if (file.guessed()) {
+      warnOfGuess(file.text(), problems);
+    }
+    return file.text();
   }
 
   private static void warnOfGuess(String text, Problems problems) {
