@@ -75,6 +75,19 @@ class ListsTest {
         .allMatch(item -> item.get("id").asInt() % 10 == 0);
   }
 
+  /** A submission's id is one of its words, so these begin no word, one, a few and many. */
+  @ParameterizedTest
+  @CsvSource({"2101,0", "2100,1", "21,12", "20,111", "20 fa,12"})
+  void aPrefixFindsEveryWordThatItBegins(String words, int found) {
+    assertThat(
+            site.api("admin")
+                .get("/api/v1/submissions?q=" + Links.encoded(words))
+                .ok()
+                .get("total")
+                .asInt())
+        .isEqualTo(found);
+  }
+
   @Test
   void aPageCountsAThousandAheadAndTheApiCountsAll() {
     site.givePassword("mia");

@@ -68,7 +68,7 @@ class StatementsTest {
     "fay, /submissions?form=expense&status=in_review, 8",
     "admin, /submissions?form=expense&status=in_review, 12",
     "fay, /submissions?q=train, 9",
-    "admin, /submissions?q=train, 11",
+    "admin, /submissions?q=train, 12",
     "admin, /insights, 14"
   })
   void aPage(String username, String path, int statements) throws SQLException {

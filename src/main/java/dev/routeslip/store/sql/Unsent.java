@@ -21,10 +21,13 @@ final class Unsent {
   }
 
   private static final class Part {
+    // Undoing a part may forget the release of one within it, so their names must differ.
+    private final String name;
     private int firstUnsent;
     private boolean saved;
 
-    Part(int firstUnsent) {
+    Part(int depth, int firstUnsent) {
+      this.name = "part" + depth;
       this.firstUnsent = firstUnsent;
     }
   }
@@ -38,12 +41,13 @@ final class Unsent {
   }
 
   void beginPart() {
-    partsInnermostFirst.push(new Part(statements.size()));
+    partsInnermostFirst.push(new Part(partsInnermostFirst.size(), statements.size()));
   }
 
   void keepPart() {
-    if (partsInnermostFirst.pop().saved) {
-      add(Bound.plain("release part"));
+    Part part = partsInnermostFirst.pop();
+    if (part.saved) {
+      add(Bound.plain("release " + part.name));
     }
   }
 
@@ -51,8 +55,8 @@ final class Unsent {
     Part part = partsInnermostFirst.pop();
     statements.subList(part.firstUnsent, statements.size()).clear();
     if (part.saved) {
-      add(Bound.plain("rollback to part"));
-      add(Bound.plain("release part"));
+      add(Bound.plain("rollback to " + part.name));
+      add(Bound.plain("release " + part.name));
     }
   }
 
@@ -62,7 +66,7 @@ final class Unsent {
     int end = taken.size();
     for (Part part : partsInnermostFirst) {
       if (!part.saved && (moreWrites || part.firstUnsent < end)) {
-        taken.add(part.firstUnsent, Bound.plain("savepoint part"));
+        taken.add(part.firstUnsent, Bound.plain("savepoint " + part.name));
         part.saved = true;
       }
       part.firstUnsent = 0;
