@@ -34,6 +34,9 @@ final class Backups {
       throw new CannotRun(file + " exists already. Name a new file.");
     }
     Path beside = requireNonNull(file.toAbsolutePath().getParent());
+    if (!Files.isDirectory(beside)) {
+      throw new CannotRun("There is no folder " + beside);
+    }
     try (ScratchFolder scratch = ScratchFolder.in(beside)) {
       Path copy = scratch.path().resolve(DataFolder.DATABASE);
       TableCopy.toFile(source.backend(), copy);

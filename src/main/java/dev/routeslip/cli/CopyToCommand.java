@@ -1,10 +1,13 @@
 package dev.routeslip.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.routeslip.store.sql.Postgres;
 import dev.routeslip.store.sql.TableCopy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -14,18 +17,32 @@ final class CopyToCommand implements Runnable {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @CommandLine.Mixin private final Settings settings = new Settings();
 
-  @CommandLine.Parameters(paramLabel = "URL")
-  private String url;
+  @CommandLine.Parameters(
+      paramLabel = "URL",
+      arity = "0..1",
+      description = "Default: ROUTESLIP_DATABASE")
+  private @Nullable String url;
 
   @Override
   public void run() {
-    Postgres target = DataFolder.postgres(url);
+    Postgres target =
+        DataFolder.postgres(requireNonNullElse(url, requireNonNullElse(settings.database, "")));
     // The file, even where ROUTESLIP_DATABASE already names the target.
     settings.database = null;
+    Path retired = settings.data.resolve(DataFolder.DATABASE + ".copied");
+    if (Files.exists(retired)) {
+      throw new CannotRun(
+          settings.data
+              + " has been copied already. To copy it again, rename "
+              + retired
+              + " to "
+              + DataFolder.DATABASE
+              + ".");
+    }
     DataFolder folder = settings.existingFolder();
     folder.open().close();
     TableCopy.between(folder.backend(), target, true);
-    Path retired = folder.path().resolve(DataFolder.DATABASE + ".copied");
+
     try {
       Files.move(folder.path().resolve(DataFolder.DATABASE), retired);
     } catch (IOException e) {

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
-import org.flywaydb.core.api.FlywayException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -33,7 +32,7 @@ public record DataFolder(Path path, Backend backend) {
     if (!url.matches("jdbc:postgresql://[^/@?]+/[^/?]+(\\?.*)?")
         || org.postgresql.Driver.parseURL(url, null) == null) {
       throw new CannotRun(
-          "A database URL must look like jdbc:postgresql://HOST/NAME?user=USER&password=PASSWORD");
+          "A database URL must look like jdbc:postgresql://HOST/NAME?user=USER&password=PASSWORD, with any % or & in the password written as %25 or %26");
     }
     return new Postgres(url);
   }
@@ -51,10 +50,12 @@ public record DataFolder(Path path, Backend backend) {
   /** Creates or migrates the database as needed. */
   Database open() {
     create();
-    if (backend instanceof SqliteFile && !holdsDatabase() && Files.exists(keys())) {
+    if (Files.exists(keys()) && !holdsDatabase()) {
       throw new CannotRun(
           path
-              + " has a key but no database. Name the database with --database, or restore a backup. To start afresh, remove the key.");
+              + " has a key but no database at "
+              + backend
+              + ". Name the right one with --database, or restore a backup. To start afresh, remove the key.");
     }
     migrate();
     return Database.open(backend, new KeyFile(keys()));
@@ -101,10 +102,6 @@ public record DataFolder(Path path, Backend backend) {
       Backups.write(this, backup);
       LoggerFactory.getLogger(DataFolder.class).info("Backed up to {} before migrating", backup);
     }
-    try {
-      Schema.migrate(backend, Schema.NEWEST);
-    } catch (FlywayException e) {
-      throw new CannotRun(backend + " cannot be migrated", e);
-    }
+    Schema.migrate(backend, Schema.NEWEST);
   }
 }

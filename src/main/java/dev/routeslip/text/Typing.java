@@ -2,6 +2,7 @@ package dev.routeslip.text;
 
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Cleans what keyboards and the clipboard add to short text. */
@@ -12,6 +13,12 @@ public final class Typing {
 
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
   private static final Pattern MARKS = Pattern.compile("\\p{M}");
+
+  /** Unicode does not take these apart into a plain letter and a mark. */
+  private static final Map<String, String> UNDIVIDED_LETTERS =
+      Map.of(
+          "ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "ð", "d", "þ", "th", "ı",
+          "i", "ħ", "h");
 
   private Typing() {}
 
@@ -33,10 +40,15 @@ public final class Typing {
 
   /** Lower case without accents or vowel marks, so that a search finds either spelling. */
   public static String folded(String text) {
-    return MARKS
-        .matcher(Normalizer.normalize(plain(text), Normalizer.Form.NFKD))
-        .replaceAll("")
-        .toLowerCase(Locale.ROOT);
+    String bare =
+        MARKS
+            .matcher(Normalizer.normalize(plain(text), Normalizer.Form.NFKD))
+            .replaceAll("")
+            .toLowerCase(Locale.ROOT);
+    for (Map.Entry<String, String> letter : UNDIVIDED_LETTERS.entrySet()) {
+      bare = bare.replace(letter.getKey(), letter.getValue());
+    }
+    return bare;
   }
 
   public static boolean isEmail(String text) {

@@ -97,12 +97,15 @@ class BackupTest {
       List<SubmissionView> before = everything(site.services());
       site.stop();
 
-      assertThat(Ran.on(site, "copy-to", url).out())
+      assertThat(Ran.on(site, "copy-to", "--database", url).out())
           .startsWith("Copied to ")
           .doesNotContain("user=");
       assertThat(Ran.on(site, "verify", "--database", url).out())
           .contains("OK: 17 submissions verify");
       assertThat(Ran.on(site, "admin", "root").err()).contains("has a key but no database");
+      assertThat(Ran.on(site, "admin", "root", "--database", TestPostgres.blank()).err())
+          .contains("has a key but no database");
+      assertThat(Ran.on(site, "copy-to", url).err()).contains("has been copied already");
       try (Installation moved =
           Installation.open(
               DataFolder.of(site.folder(), url),
@@ -129,6 +132,24 @@ class BackupTest {
     }
     Ran.in(folder, "admin", "root");
     assertThat(Ran.in(folder, "copy-to", url).err()).contains("already holds an installation");
+  }
+
+  @Test
+  void aDatabaseThatCannotHoldTheTablesIsRefusedWithTheCause() {
+    Ran.in(folder, "admin", "root");
+    assertThat(Ran.in(folder, "copy-to", TestPostgres.blankIn("LATIN1")).err())
+        .contains("is in LATIN1");
+    assertThat(
+            Ran.in(
+                    folder,
+                    "copy-to",
+                    TestPostgres.blank() + "&options=-c%20default_transaction_read_only%3Don")
+                .err())
+        .contains("cannot be migrated", "read-only")
+        .hasLineCount(1);
+    assertThat(Ran.in(folder, "backup", folder.resolve("no/b.zip").toString()).err())
+        .contains("There is no folder");
+    assertThat(Ran.in(folder, "verify").out()).contains("OK: ");
   }
 
   @ParameterizedTest(name = "on PostgreSQL: {0}")

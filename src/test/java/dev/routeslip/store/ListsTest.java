@@ -44,7 +44,9 @@ class ListsTest {
               for (int n = 1; n <= MANY; n++) {
                 site.clock.jumpTo(site.now().plusSeconds(1));
                 site.submit(
-                    "sam", "trip", n % 10 == 0 ? "{by: Fähre, code: Zebra}" : "{by: Train}");
+                    "sam",
+                    "trip",
+                    n % 10 == 0 ? "{by: Fähre Łódź Søren Straße, code: Zebra}" : "{by: Train}");
               }
               LongStream.rangeClosed(1, 30).forEach(id -> site.act("mia", id, "approve"));
             });
@@ -58,6 +60,7 @@ class ListsTest {
   @ParameterizedTest
   @CsvSource({
     "mia,fahr,210",
+    "admin,lodz soren STRASSE,210",
     "sam,FÄHRE okafor,210",
     "admin,zebra,210",
     "mia,zebra,0",

@@ -29,6 +29,10 @@ public final class TestPostgres {
     return copyOf("template0");
   }
 
+  public static String blankIn(String encoding) {
+    return copyOf("template0 encoding " + encoding);
+  }
+
   /** The same with the tables in it, which is quicker than migrating. */
   public static String migrated() {
     return copyOf("migrated");

@@ -50,7 +50,7 @@ class OperationsTest {
             reply -> {
               assertThat(reply.status()).isEqualTo(503);
               assertThat(reply.text())
-                  .contains("cannot reach its database", reply.header("X-Request-Id"));
+                  .contains("cannot use its database", reply.header("X-Request-Id"));
             });
     assertThat(refused.input("f.purpose")).isEqualTo("Night train");
     assertThat(metrics()).contains("routeslip_database_up 0");

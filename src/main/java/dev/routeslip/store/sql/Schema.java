@@ -1,5 +1,7 @@
 package dev.routeslip.store.sql;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -7,6 +9,8 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.postgresql.PGConnection;
 
 /** The versions of the tables. */
 public final class Schema {
@@ -33,14 +37,33 @@ public final class Schema {
   }
 
   public static void migrate(Backend backend, int version) {
-    Flyway.configure(Schema.class.getClassLoader())
-        .dataSource(backend.source())
-        .locations(
-            "classpath:db/migrations/common", "classpath:db/migrations/" + backend.migrations())
-        .placeholders(backend.placeholders())
-        .target(String.valueOf(version))
-        .load()
-        .migrate();
+    try {
+      requireUtf8(backend);
+      Flyway.configure(Schema.class.getClassLoader())
+          .dataSource(backend.source())
+          .locations(
+              "classpath:db/migrations/common", "classpath:db/migrations/" + backend.migrations())
+          .placeholders(backend.placeholders())
+          .target(String.valueOf(version))
+          .load()
+          .migrate();
+    } catch (FlywayException | SQLException e) {
+      throw new Unavailable(
+          backend + " cannot be migrated: " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+    }
+  }
+
+  private static void requireUtf8(Backend backend) throws SQLException {
+    if (backend instanceof Postgres) {
+      try (Connection connection = backend.source().getConnection()) {
+        String encoding =
+            connection.unwrap(PGConnection.class).getParameterStatus("server_encoding");
+        if (!"UTF8".equals(encoding)) {
+          throw new Unavailable(
+              backend + " is in " + encoding + ". Create it with the encoding UTF8.", null);
+        }
+      }
+    }
   }
 
   static List<String> tables(Connection connection) throws SQLException {
