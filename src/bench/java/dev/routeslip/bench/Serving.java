@@ -29,7 +29,6 @@ import java.util.stream.Stream;
 
 /** The real jar over HTTP, on a 256 MB heap. It exits if that runs out, which fails the run. */
 record Serving(Population small, Population large, Report report) {
-
   private static final String REVIEWER = Population.financeMember(0);
 
   /** {@code shows} is something that the page must hold. */

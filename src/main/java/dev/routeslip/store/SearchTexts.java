@@ -138,10 +138,16 @@ final class SearchTexts {
             row -> row.getString(1),
             prefix,
             prefix + Character.toString(Character.MAX_CODE_POINT));
-    return words.size() > MOST_COMPLETIONS
-        ? "\"" + prefix + "\"*"
-        : String.join("\" OR \"", words.isEmpty() ? List.of(prefix) : words)
-            .transform(any -> "\"" + any + "\"");
+    if (words.size() > MOST_COMPLETIONS) {
+      return quoted(prefix) + "*";
+    }
+    return words.isEmpty()
+        ? quoted(prefix)
+        : words.stream().map(SearchTexts::quoted).collect(joining(" OR "));
+  }
+
+  private static String quoted(String word) {
+    return "\"" + word + "\"";
   }
 
   static Search searchFor(String typed, Person viewer, List<FormVersion> versions) {

@@ -107,7 +107,6 @@ public final class Store {
   }
 
   public PublicKey rotateKey() {
-
     return keyFile.rotate(knownKeys());
   }
 

@@ -8,7 +8,6 @@ import dev.routeslip.form.yaml.Position;
 import dev.routeslip.form.yaml.Problem;
 import dev.routeslip.form.yaml.Problems;
 import dev.routeslip.form.yaml.Section;
-import dev.routeslip.form.yaml.YamlReader;
 import dev.routeslip.service.view.SubmissionView;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.TextFile;
@@ -43,13 +42,7 @@ public record ScenarioFile(
 
   public static ScenarioFile read(Path file, byte[] bytes) {
     Problems problems = new Problems();
-    if (bytes.length > FormFile.MAX_BYTES) {
-      problems.error(Position.START, "The file is larger than the limit of 1 MB.");
-    }
-    Optional<Node> content =
-        problems.hasErrors()
-            ? Optional.empty()
-            : YamlReader.read(FormFile.decode(bytes, problems), problems);
+    Optional<Node> content = FormFile.yaml(bytes, problems);
     Section root =
         new Section(
             new Node.Pair("the file", Position.START, content.orElse(Node.fromJson(Json.object()))),

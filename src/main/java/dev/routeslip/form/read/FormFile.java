@@ -15,6 +15,7 @@ import dev.routeslip.text.TextFile;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What a form file holds. Its forms may be published only if it has no errors. */
@@ -25,12 +26,7 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
     Problems problems = new Problems();
     List<Mention> mentions = new ArrayList<>();
     List<Form> forms = new ArrayList<>();
-    if (bytes.length > MAX_BYTES) {
-      problems.error(Position.START, "The file is larger than the limit of 1 MB.");
-    } else {
-      YamlReader.read(decode(bytes, problems), problems)
-          .ifPresent(root -> forms.addAll(forms(root, problems, mentions)));
-    }
+    yaml(bytes, problems).ifPresent(root -> forms.addAll(forms(root, problems, mentions)));
     return new FormFile(forms, problems.inFileOrder(), mentions);
   }
 
@@ -65,13 +61,17 @@ public record FormFile(List<Form> forms, List<Problem> problems, List<Mention> m
         .toList();
   }
 
-  /** With a warning if the encoding had to be guessed. */
-  public static String decode(byte[] bytes, Problems problems) {
+  /** A file's YAML, within the size limit, and with a warning if its encoding was guessed. */
+  public static Optional<Node> yaml(byte[] bytes, Problems problems) {
+    if (bytes.length > MAX_BYTES) {
+      problems.error(Position.START, "The file is larger than the limit of 1 MB.");
+      return Optional.empty();
+    }
     TextFile.Decoded file = TextFile.decode(bytes);
     if (file.guessed()) {
       warnOfGuess(file.text(), problems);
     }
-    return file.text();
+    return YamlReader.read(file.text(), problems);
   }
 
   private static void warnOfGuess(String text, Problems problems) {

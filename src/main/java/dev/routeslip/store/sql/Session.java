@@ -178,12 +178,12 @@ public final class Session implements AutoCloseable {
     if (statements.isEmpty()) {
       return List.of();
     }
-    int last = statements.size() - 1;
-    int alone = isSqlite() ? last : 0;
-    for (int earlier = 0; earlier < alone; earlier++) {
-      sendAsOne(List.of(statements.get(earlier)), null);
+    if (!isSqlite()) {
+      return sendAsOne(statements, reader);
     }
-    return sendAsOne(statements.subList(alone, last + 1), reader);
+    int last = statements.size() - 1;
+    statements.subList(0, last).forEach(earlier -> sendAsOne(List.of(earlier), null));
+    return sendAsOne(List.of(statements.get(last)), reader);
   }
 
   private <T> List<T> sendAsOne(List<Bound> statements, @Nullable RowReader<T> reader) {
