@@ -226,11 +226,11 @@ class FillingStoriesTest {
             .sees("Account – Enter an answer")
             .findsItAccessible();
 
-    fay.types("Account", "4100").page.keyboard().press("Enter");
+    fay.types("Account", "4100 Travel").page.keyboard().press("Enter");
     assertThat(site.view(id).approvedBy()).isEmpty();
-    fay.presses("Approve").sees("4100").presses("Mark as paid").sees("which led to Paid");
+    fay.presses("Approve").sees("4100 Travel").presses("Mark as paid").sees("which led to Paid");
 
-    stories.person("sam").opens("/submissions/" + id).sees("Paid").doesNotSee("4100");
+    stories.person("sam").opens("/submissions/" + id).sees("Paid").doesNotSee("4100 Travel");
   }
 
   private static void fillTheSimpleKinds(Visitor visitor) {

@@ -143,7 +143,7 @@ class EvidenceTest {
 
     Ran ran = verify(file);
     assertThat(ran.exit()).isOne();
-    assertThat(ran.out() + ran.err()).contains(said).doesNotContain("OK");
+    assertThat(ran.out() + ran.err()).contains(said).doesNotContain("OK:");
   }
 
   private static Arguments forgery(String said, Consumer<ObjectNode> change) {

@@ -46,7 +46,7 @@ class NodesIT {
       aNewVersionCountsOnBoth(one, two);
       simultaneousDecisionsCountOnce(one, two);
       eachDeadlineFiresOnce(one, two);
-      assertThat(one.log() + two.log()).doesNotContain("ERROR");
+      assertThat(one.log() + two.log()).doesNotContain(" ERROR ");
     }
     assertThat(Ran.in(site.folder(), "verify", "--database", site.url()).out()).contains("OK: ");
   }

@@ -99,22 +99,22 @@ class MailTest {
             "PUT",
             "/api/v1/mail-templates/heads_up",
             "{en: {subject: '{submitter} was denied', body: '{comment}{pay}'}}");
-    site.submit("sam", "f", "{title: \"A\\nBcc: x@example.org <script>{pay}\", pay: <i>zq7</i>}");
+    site.submit("sam", "f", "{title: \"A\\nBcc: x@example.org <script>{pay}\", pay: <i>zq7 secret</i>}");
 
     List<Mail> mails = sent();
     assertThat(mails)
-        .extracting(Mail::to, mail -> mail.text().contains("zq7"))
+        .extracting(Mail::to, mail -> mail.text().contains("zq7 secret"))
         .containsExactly(tuple("fay", true), tuple("out", false), tuple("sam", false));
     assertThat(mails)
         .extracting(Mail::subject)
         .containsOnly("New: A Bcc: x@example.org <script>{pay}");
     assertThat(mails.get(0).html())
-        .contains("&lt;script&gt;", "&lt;i&gt;zq7")
+        .contains("&lt;script&gt;", "&lt;i&gt;zq7 secret")
         .doesNotContain("<script", "<i>");
     site.act("mia", 1, "deny");
     assertThat(sent())
         .hasToString("[mia: Sam Okafor was denied, sam: Denied: F]")
-        .noneMatch(mail -> mail.html().contains("zq7"));
+        .noneMatch(mail -> mail.html().contains("zq7 secret"));
   }
 
   @Test

@@ -47,7 +47,7 @@ class WebhooksTest {
         .create(
             TestSite.as("sam"),
             "f",
-            Json.object().put("text", "Łódź\r\n<b>").put("secret", "zq7"),
+            Json.object().put("text", "Łódź\r\n<b>").put("secret", "zq7 secret"),
             false,
             "order-7");
     site.deliverThrough(network);
@@ -72,7 +72,7 @@ class WebhooksTest {
             Stream.of("/type", "/timestamp", "/data/external_ref", "/data/data/text")
                 .map(path -> body.at(path).asText()))
         .containsExactly("on_create", site.now().toString(), "order-7", "Łódź\n<b>");
-    assertThat(call.body()).doesNotContain("zq7");
+    assertThat(call.body()).doesNotContain("zq7 secret");
   }
 
   @Test

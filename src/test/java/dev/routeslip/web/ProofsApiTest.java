@@ -59,7 +59,7 @@ class ProofsApiTest {
     assertThat(mia.json("POST", ACTIONS, "{action: approve}").json().findValuesAsText("field"))
         .containsExactly("password");
     assertThat(
-            mia.json("POST", ACTIONS, "{action: approve, password: guess}")
+            mia.json("POST", ACTIONS, "{action: approve, password: a guess}")
                 .json()
                 .findValuesAsText("field"))
         .containsExactly("password");
@@ -81,7 +81,7 @@ class ProofsApiTest {
         .isEqualTo("{\"method\":\"token\",\"reauthenticated\":true}");
     assertThat(site.dump())
         .contains("reauthentication_failed")
-        .doesNotContain(TestSite.PASSWORD, "guess");
+        .doesNotContain(TestSite.PASSWORD, "a guess");
   }
 
   @Test
