@@ -87,7 +87,6 @@ routes:
     - POST /admin/keys
     - GET /admin/settings
     - POST /admin/settings
-    - POST /admin/logo
     - GET /admin/import-people
     - POST /admin/import-people
     - GET /admin/deliveries

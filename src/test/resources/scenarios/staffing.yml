@@ -42,6 +42,12 @@ forms:
     __config__:
       form_stages:
         boss: {initial_stage: true, method: relationship, target: manager, on_approve: approved}
+  ladder:
+    __config__:
+      form_stages:
+        up: {initial_stage: true, method: relationship, target: manager, strategy: hierarchy_up, hierarchy_levels: amount / 100,
+             in_order: true, allow_higher_level: true, on_approve: approved}
+    amount: {input_type: number, required: true}
   upward:
     __config__:
       form_stages:
@@ -183,6 +189,14 @@ scenarios:
       - {as: sam, do: create, form: named, data: {approver: sam}, refused: approver}
       - {as: sam, do: create, form: named, data: {approver: bot}, refused: approver}
       - {as: sam, do: create, form: named, data: {approver: OLI@example.org}, expect: {waiting_on: [oli], data: {approver: oli}}}
+  - name: half a level counts as one, and a manager whose own turn comes later may read but not decide
+    steps:
+      - {as: sam, do: create, form: ladder, data: {amount: 150}, expect: {waiting_on: [mia]}}
+      - {as: dan, do: view, expect: {data: {amount: 150}}}
+      - {as: dan, do: approve, for: mia, refused: true}
+      - {as: oli, do: view, refused: true}
+      - {as: mia, do: approve, expect: {waiting_on: [dan]}}
+      - {as: dan, do: approve, expect: {status: approved}}
   - name: a hierarchy can start from a field, and leaves the submitter out
     steps:
       - {as: sam, do: create, form: theirs, data: {about: p1}, expect: {waiting_on: [mia]}}

@@ -3,6 +3,7 @@ package dev.routeslip.service;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.WorkCalendar;
 import dev.routeslip.form.value.BadValue;
@@ -31,6 +32,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What administrators set for the whole site. */
 public record SiteSettings(Desk desk) {
@@ -60,6 +62,11 @@ public record SiteSettings(Desk desk) {
   }
 
   public Values put(Caller caller, Values values) {
+    return put(caller, values, null);
+  }
+
+  /** A null {@code logo} keeps the one there is, and an empty one removes it. */
+  public Values put(Caller caller, Values values, byte @Nullable [] logo) {
     return change(
         caller,
         (work, before) -> {
@@ -69,6 +76,9 @@ public record SiteSettings(Desk desk) {
               || values.name().length() > MAX_NAME
               || values.name().contains("\n")) {
             errors.add(0, new FieldError("name", Message.of("people.name", MAX_NAME)));
+          }
+          if (logo != null && !canBeLogo(logo)) {
+            errors.add(new FieldError(LOGO, Message.of("settings.badLogo", MAX_LOGO_BYTES >> 10)));
           }
           Set<DayOfWeek> weekend =
               Arrays.stream(DayOfWeek.values())
@@ -99,27 +109,9 @@ public record SiteSettings(Desk desk) {
           work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
           return new Site.Choices(
               values.name(),
-              before.logo(),
+              logo == null ? before.logo() : keep(work, logo),
               new WorkCalendar(ZoneId.of(values.timeZone()), weekend, holidays),
               values.requireSecondFactor());
-        });
-  }
-
-  /** No bytes remove it. */
-  public void setLogo(Caller caller, byte[] bytes) {
-    if (bytes.length > MAX_LOGO_BYTES
-        || (bytes.length > 0 && !Attachments.mediaType(bytes).startsWith("image/"))) {
-      throw Refusal.invalid("logo", "settings.badLogo", MAX_LOGO_BYTES >> 10);
-    }
-    change(
-        caller,
-        (work, before) -> {
-          work.store().settings().set(LOGO, Base64Url.encode(bytes));
-          return new Site.Choices(
-              before.name(),
-              bytes.length == 0 ? "" : Sha256.of(bytes).substring(0, 16),
-              before.calendar(),
-              before.requireSecondFactor());
         });
   }
 
@@ -132,6 +124,17 @@ public record SiteSettings(Desk desk) {
         .orElseThrow(() -> Refusal.notFound("error.404"));
   }
 
+  private static boolean canBeLogo(byte[] bytes) {
+    return bytes.length == 0
+        || (bytes.length <= MAX_LOGO_BYTES && Attachments.mediaType(bytes).startsWith("image/"));
+  }
+
+  /** Gives the mark by which browsers tell one logo from the next. */
+  private static String keep(Work work, byte[] logo) {
+    work.store().settings().set(LOGO, Base64Url.encode(logo));
+    return logo.length == 0 ? "" : Sha256.of(logo).substring(0, 16);
+  }
+
   private Values change(Caller caller, BiFunction<Work, Site.Choices, Site.Choices> changing) {
     Values changed =
         desk.write(
@@ -140,19 +143,21 @@ public record SiteSettings(Desk desk) {
               work.requireAdministrator();
               desk.live().refresh(desk.database());
               Site.Choices before = desk.site().choices();
-              JsonNode earlier = Json.tree(values(work, before));
+              JsonNode earlier = summary(work, before);
               Site.Choices after = changing.apply(work, before);
               work.store().settings().set(LiveSite.SETTING, Json.write(after));
               work.audit(
                   AuditLog.Action.SETTINGS_CHANGED,
                   "",
-                  after.logo().equals(before.logo())
-                      ? AuditTrail.changes(earlier, Json.tree(values(work, after)))
-                      : LOGO);
+                  AuditTrail.changes(earlier, summary(work, after)));
               return values(work, after);
             });
     desk.live().refresh(desk.database());
     return changed;
+  }
+
+  private static JsonNode summary(Work work, Site.Choices choices) {
+    return ((ObjectNode) Json.tree(values(work, choices))).put(LOGO, choices.logo());
   }
 
   private static Values values(Work work, Site.Choices choices) {

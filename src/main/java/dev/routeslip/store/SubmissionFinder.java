@@ -7,11 +7,14 @@ import dev.routeslip.engine.rules.World;
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.people.Person;
 import dev.routeslip.store.sql.Session;
+import dev.routeslip.text.Typing;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jooq.Condition;
 import org.jooq.Record1;
 import org.jooq.Select;
@@ -28,13 +31,21 @@ public final class SubmissionFinder {
   /** Up to here, looking through a person's submissions is quicker than asking the search index. */
   private static final int FEW = 2_000;
 
+  /** As the pages write a submission's number. */
+  private static final Pattern NUMBER = Pattern.compile("#(\\d{1,18})");
+
   private final Store store;
   private final Session session;
   private final Person viewer;
   private final World world;
   private final Visibility visibility;
 
-  private record Plan(List<Source> sources, Condition filters) {}
+  private record Plan(List<Source> sources, Condition filters) {
+    /** The same, among the few that an index gives for this condition. */
+    Plan startingFrom(Condition lookUp) {
+      return new Plan(List.of(Source.of(lookUp, Source.anyHolds(sources))), filters);
+    }
+  }
 
   SubmissionFinder(Store store, Session session, Person viewer, World world) {
     this.store = store;
@@ -152,15 +163,12 @@ public final class SubmissionFinder {
   private Plan plan(SubmissionQuery query) {
     Plan plan = new Plan(shelf(query), filters(query));
     if (!query.externalRef().isBlank()) {
-      plan =
-          new Plan(
-              List.of(
-                  Source.of(
-                      SUBMISSIONS.EXTERNAL_REF.eq(query.externalRef()),
-                      Source.anyHolds(plan.sources()))),
-              plan.filters());
+      plan = plan.startingFrom(SUBMISSIONS.EXTERNAL_REF.eq(query.externalRef()));
     }
-    if (query.words().isBlank()) {
+    Matcher number = NUMBER.matcher(Typing.plain(query.words()));
+    if (number.matches()) {
+      return plan.startingFrom(SUBMISSIONS.ID.eq(Long.parseLong(number.group(1))));
+    } else if (query.words().isBlank()) {
       return plan;
     }
     SearchTexts.Search search = SearchTexts.searchFor(query.words(), viewer, store.forms().all());

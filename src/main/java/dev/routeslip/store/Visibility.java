@@ -225,20 +225,25 @@ final class Visibility {
       return List.of();
     }
     Condition open = SeatRows.isSet(SEATS.OPEN_TO_SUPERIORS);
+    Condition admitted = Source.afterwards(SEATS.BARRED.ne(viewer.username()));
     return List.of(
-        takeable(
+        Source.ofSeats(
             open.and(
-                SEATS.HOLDER.in(
-                    below(
-                        RELATIONSHIPS.USERNAME,
-                        RELATIONSHIPS.OTHER,
-                        RELATIONSHIPS.KIND.eq(Person.MANAGER),
-                        Set.of(viewer.username()))))),
-        takeable(
+                    SEATS.HOLDER.in(
+                        below(
+                            RELATIONSHIPS.USERNAME,
+                            RELATIONSHIPS.OTHER,
+                            RELATIONSHIPS.KIND.eq(Person.MANAGER),
+                            Set.of(viewer.username()))))
+                .and(admitted),
+            ANY),
+        Source.ofSeats(
             SEATS
                 .STAGE_GROUP
                 .in(below(USER_GROUPS.NAME, USER_GROUPS.PARENT, ANY, viewer.groupsWithEveryone()))
-                .and(Source.afterwards(open))));
+                .and(Source.afterwards(open))
+                .and(admitted),
+            ANY));
   }
 
   /** All that are under these names, at any depth. */

@@ -1,5 +1,6 @@
 package dev.routeslip.text;
 
+import java.time.Duration;
 import java.util.List;
 
 /** A request that the rules turn down. Nothing is stored when one is thrown. */
@@ -25,6 +26,21 @@ public class Refusal extends RuntimeException {
     this.errors = List.copyOf(errors);
   }
 
+  /** One that will no longer hold after a pause. */
+  public static final class TooSoon extends Refusal {
+    private final Duration pause;
+
+    public TooSoon(Message reason, Duration pause) {
+      super(Kind.TOO_MANY, reason, List.of());
+      this.pause = pause;
+    }
+
+    /** Rounded up, so that whoever waits this long is let in. */
+    public long secondsToWait() {
+      return pause.plusMillis(999).toSeconds();
+    }
+  }
+
   public static Refusal notFound(String key, Object... arguments) {
     return new Refusal(Kind.NOT_FOUND, Message.of(key, arguments), List.of());
   }
@@ -39,10 +55,6 @@ public class Refusal extends RuntimeException {
 
   public static Refusal tooLarge(String key, Object... arguments) {
     return new Refusal(Kind.TOO_LARGE, Message.of(key, arguments), List.of());
-  }
-
-  public static Refusal tooMany(String key, Object... arguments) {
-    return new Refusal(Kind.TOO_MANY, Message.of(key, arguments), List.of());
   }
 
   public static Refusal invalid(String field, String key, Object... arguments) {

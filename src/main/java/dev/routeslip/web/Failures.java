@@ -62,7 +62,7 @@ record Failures(Pages pages) {
                       .put("field", objection.column())
                       .put("message", words.say(objection.message())));
     }
-    answer(ctx, Requests.statusOf(refusal), words.say(refusal.reason()), errors);
+    answer(Requests.refuse(ctx, refusal), words.say(refusal.reason()), errors);
   }
 
   private void turnedAway(HttpResponseException exception, Context ctx) {
@@ -109,11 +109,10 @@ record Failures(Pages pages) {
   private void explain(Context ctx, int status) {
     String key =
         Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
-    answer(ctx, status, Requests.words(ctx).say(key), Json.array());
+    answer(ctx.status(status), Requests.words(ctx).say(key), Json.array());
   }
 
-  private void answer(Context ctx, int status, String detail, ArrayNode errors) {
-    ctx.status(status);
+  private void answer(Context ctx, String detail, ArrayNode errors) {
     if (!Requests.isForApi(ctx)
         && !Pages.isFromScript(ctx)
         && !Set.of("/health", "/metrics").contains(ctx.path())) {
@@ -123,8 +122,8 @@ record Failures(Pages pages) {
     ObjectNode problem =
         Json.object()
             .put("type", "about:blank")
-            .put("title", HttpStatus.forStatus(status).getMessage())
-            .put("status", status)
+            .put("title", ctx.status().getMessage())
+            .put("status", ctx.statusCode())
             .put("detail", detail)
             .put("request_id", Requests.requestId(ctx));
     Requests.json(ctx, errors.isEmpty() ? problem : problem.set("errors", errors));

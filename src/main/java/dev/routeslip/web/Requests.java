@@ -81,6 +81,14 @@ public final class Requests {
     return ctx.path().startsWith("/api/");
   }
 
+  /** Sets the status, and says when to come back if that is known. */
+  public static Context refuse(Context ctx, Refusal refusal) {
+    if (refusal instanceof Refusal.TooSoon tooSoon) {
+      ctx.header("Retry-After", String.valueOf(tooSoon.secondsToWait()));
+    }
+    return ctx.status(statusOf(refusal));
+  }
+
   public static int statusOf(Refusal refusal) {
     return switch (refusal.kind()) {
       case FORBIDDEN -> 403;

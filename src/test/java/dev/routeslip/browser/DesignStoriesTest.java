@@ -152,6 +152,11 @@ class DesignStoriesTest {
       String first = fay.written();
 
       admin
+          .writes(first.replace("amount:", "sum:"))
+          .presses("Replay")
+          .sees("no longer asks for Amount.");
+      admin
+          .opens("/design/editor?form=expense")
           .writes(first.replace("target: finance", "target: auditors"))
           .presses("Replay")
           .sees("1 of 1 would go differently", "Blocked")

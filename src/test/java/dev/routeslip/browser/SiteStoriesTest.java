@@ -1,9 +1,11 @@
 package dev.routeslip.browser;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.options.ColorScheme;
 import dev.routeslip.support.TestSite;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -72,6 +74,31 @@ class SiteStoriesTest {
           .signsInAs("sam")
           .sees("Approved by Ada Lindqvist");
       assertThat(stories.site.person("sam").groups()).containsExactly("staff");
+    }
+  }
+
+  @Test
+  void aLogoIsSavedWithTheOtherSettings() {
+    try (Stories stories = new Stories(TestSite.office())) {
+      Visitor admin =
+          stories.person("admin").opens("/admin/settings").types("Name of the site", "Northwind");
+      for (String notAnImage : List.of("", "<svg/>")) {
+        admin
+            .attaches("Logo", "logo.png", notAnImage.getBytes(UTF_8))
+            .presses("Save")
+            .sees("Choose a PNG")
+            .findsTyped("Name of the site", "Northwind");
+      }
+      admin
+          .attaches("Logo", "logo.gif", "GIF89a".getBytes(UTF_8))
+          .presses("Save")
+          .findsItAccessible();
+      assertThat(admin.page.locator(".brand").innerText()).isEqualTo("Northwind");
+
+      admin.types("Name of the site", "Southwind").presses("Save");
+      assertThat(stories.site.anonymous().get("/logo").text()).isEqualTo("GIF89a");
+      admin.ticks("Remove the logo").presses("Save").doesNotSee("Remove the logo");
+      assertThat(stories.site.anonymous().get("/logo").status()).isEqualTo(404);
     }
   }
 

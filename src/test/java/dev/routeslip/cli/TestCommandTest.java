@@ -58,6 +58,17 @@ class TestCommandTest {
         .contains("s.yml:13:1: warning: The file is not UTF-8", "1 passed");
   }
 
+  @Test
+  void aGuessedEncodingOfAFormFileIsSaidToo() throws IOException {
+    Files.writeString(
+        folder.resolve("h.yml"),
+        "h: {n: {label: Voilà}}",
+        java.nio.charset.StandardCharsets.ISO_8859_1);
+    Path file = Files.writeString(folder.resolve("s.yml"), FILE.formatted("{publish: h.yml}"));
+    assertThat(Ran.in(folder, "test", file.toString()).out())
+        .contains("s.yml:13:19: warning: The form file 'h.yml' is not UTF-8", "1 passed");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -99,7 +99,8 @@ class MailTest {
             "PUT",
             "/api/v1/mail-templates/heads_up",
             "{en: {subject: '{submitter} was denied', body: '{comment}{pay}'}}");
-    site.submit("sam", "f", "{title: \"A\\nBcc: x@example.org <script>{pay}\", pay: <i>zq7 secret</i>}");
+    site.submit(
+        "sam", "f", "{title: \"A\\nBcc: x@example.org <script>{pay}\", pay: <i>zq7 secret</i>}");
 
     List<Mail> mails = sent();
     assertThat(mails)

@@ -91,6 +91,22 @@ class ListsTest {
         .isEqualTo(found);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "admin,#21,[21]",
+    "fay,' #21 ',[21]",
+    "sam,#٢١,[21]",
+    "fay,#31,[]",
+    "oli,#21,[]",
+    "admin,#2101,[]"
+  })
+  void aNumberFindsThatSubmissionAloneIfThePersonMayReadIt(
+      String username, String typed, String ids) {
+    JsonNode list = site.api(username).get("/api/v1/submissions?q=" + Links.encoded(typed)).ok();
+    assertThat(list.get("items").valueStream().map(item -> item.get("id").asInt()).toList())
+        .hasToString(ids);
+  }
+
   @Test
   void aPageCountsAThousandAheadAndTheApiCountsAll() {
     site.givePassword("mia");

@@ -8,6 +8,7 @@ import dev.routeslip.form.yaml.Resources;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Desk;
+import dev.routeslip.service.SiteSettings;
 import dev.routeslip.service.access.Sessions;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.TestSite;
@@ -50,7 +51,8 @@ class AccessTableTest {
         site.submit("sam", "expense", "{purpose: Train, amount: 1, receipt: '" + attachment + "'}"),
         "approve");
     site.givePassword("oli");
-    site.services().settings().setLogo(Caller.SYSTEM, "GIF89a".getBytes(UTF_8));
+    SiteSettings settings = site.services().settings();
+    settings.put(Caller.SYSTEM, settings.get(Caller.SYSTEM), "GIF89a".getBytes(UTF_8));
     Map<String, Http> deactivated =
         Map.of("page", client("deactivated", false), "api", client("deactivated", true));
     site.put("finn", "{groups: [finance], active: false}");

@@ -155,7 +155,13 @@ class OperationsTest {
     }
     site.pass(Duration.ofSeconds(30));
     assertThat(trying.apply("sam", "wrong")).isEqualTo(403);
-    site.pass(Duration.ofSeconds(59));
+    site.pass(Duration.ofMillis(20_500));
+    assertThat(
+            browser
+                .form("/sign-in", Map.of("_csrf", csrf, "login", "sam", "login_password", "wrong"))
+                .header("Retry-After"))
+        .isEqualTo("40");
+    site.pass(Duration.ofMillis(38_500));
     assertThat(trying.apply("sam", TestSite.PASSWORD)).isEqualTo(429);
     site.pass(Duration.ofSeconds(1));
     assertThat(trying.apply("sam", TestSite.PASSWORD)).isEqualTo(303);

@@ -149,11 +149,17 @@ public record ScenarioFile(
       try {
         Path path = file.resolveSibling(item.toJson().asText()).normalize();
         try (InputStream content = Files.newInputStream(path)) {
-          forms.add(
-              new FormText(
-                  item.at(),
-                  path,
-                  TextFile.decode(content.readNBytes(FormFile.MAX_BYTES + 1)).text()));
+          TextFile.Decoded form = TextFile.decode(content.readNBytes(FormFile.MAX_BYTES + 1));
+          if (form.guessed()) {
+            section
+                .problems()
+                .warning(
+                    item.at(),
+                    "The form file '"
+                        + item.toJson().asText()
+                        + "' is not UTF-8, so it was read as Windows-1252.");
+          }
+          forms.add(new FormText(item.at(), path, form.text()));
         }
       } catch (IOException | InvalidPathException e) {
         section

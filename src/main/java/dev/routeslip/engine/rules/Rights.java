@@ -49,10 +49,11 @@ public final class Rights {
     } else if (submission.course().isDeleted() && !mayRestore()) {
       return false;
     }
-    return person.isAdmin()
-        || wasAsked()
-        || rule("view", this::mayViewByPermission)
-        || !new Seating(submission, world).claimsOf(person).isEmpty();
+    if (person.isAdmin() || wasAsked() || rule("view", this::mayViewByPermission)) {
+      return true;
+    }
+    Seating seating = new Seating(submission, world);
+    return !seating.claimsOf(person).isEmpty() || seating.isOverseenBy(person);
   }
 
   public boolean maySee(String field) {

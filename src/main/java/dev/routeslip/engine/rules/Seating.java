@@ -53,6 +53,17 @@ public final class Seating {
         .toList();
   }
 
+  /** Whether a due seat is open to this person from above, even if they have used their vote. */
+  public boolean isOverseenBy(Person person) {
+    return submission.status() == Status.IN_REVIEW
+        && stage.review().voting().allowsHigherLevel()
+        && submission.course().dueSeats().stream()
+            .anyMatch(
+                seat ->
+                    staffing.mayBeAsked(person.username(), trackOf(seat))
+                        && isAbove(person, seat.holder(), trackOf(seat).group()));
+  }
+
   /** The usernames in whose queue it stands, sorted. */
   public Set<String> waitingOn() {
     Set<String> people = new TreeSet<>();

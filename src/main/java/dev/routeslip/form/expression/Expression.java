@@ -9,6 +9,7 @@ import com.ezylang.evalex.parser.Token;
 import dev.routeslip.form.value.Value;
 import dev.routeslip.text.Spelling;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -88,7 +89,7 @@ public final class Expression {
     }
   }
 
-  /** Its result as a number of things, rounded down. */
+  /** Its result as a number of things, rounded up: part of a level asks for that level. */
   public int count(Scope scope) {
     EvaluationValue result = run(scope);
     if (!result.isNumberValue()) {
@@ -98,6 +99,7 @@ public final class Expression {
         .getNumberValue()
         .max(BigDecimal.ZERO)
         .min(BigDecimal.valueOf(Integer.MAX_VALUE))
+        .setScale(0, RoundingMode.CEILING)
         .intValue();
   }
 

@@ -2,6 +2,7 @@ package dev.routeslip.service.access;
 
 import dev.routeslip.service.Desk;
 import dev.routeslip.store.SignInRows;
+import dev.routeslip.text.Message;
 import dev.routeslip.text.Refusal;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,8 +44,9 @@ public record Throttle(Desk desk) {
                               ? 0
                               : Math.min(3600, 30L << Math.min(7, earlier.tries() - FREE_TRIES)));
               if (earlier.tries() >= FREE_TRIES && allowed.isAfter(now)) {
-                throw Refusal.tooMany(
-                    "signIn.throttled", Duration.between(now, allowed).plusSeconds(59).toMinutes());
+                Duration pause = Duration.between(now, allowed);
+                throw new Refusal.TooSoon(
+                    Message.of("signIn.throttled", pause.plusMillis(59_999).toMinutes()), pause);
               }
               store
                   .signIns()

@@ -7,6 +7,7 @@ import dev.routeslip.engine.state.Holder;
 import dev.routeslip.engine.state.Seat;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Visit;
+import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.stage.Stage;
@@ -60,8 +61,11 @@ public record Replays(Desk desk) {
     }
   }
 
-  /** {@code differing} leaves out those for which nothing would change. */
-  public record Report(FormCard form, int tried, List<Result> differing) {}
+  /**
+   * @param differing leaves out those for which nothing would change
+   * @param removed the labels of fields that the newest version has and the text lacks
+   */
+  public record Report(FormCard form, int tried, List<Result> differing, List<String> removed) {}
 
   public Report replay(Caller caller, Manuscript manuscript) {
     desk.read(caller, Forms::requireDesigner);
@@ -96,8 +100,17 @@ public record Replays(Desk desk) {
               results.stream()
                   .filter(Result::differs)
                   .sorted(Comparator.comparing(Result::verdict))
-                  .toList());
+                  .toList(),
+              removed(work, version.form()));
         });
+  }
+
+  private static List<String> removed(Work work, Form form) {
+    return work.store().forms().latest(form.name()).stream()
+        .flatMap(published -> published.form().fields().all().stream())
+        .filter(field -> field.takesInput() && form.fields().named(field.name()).isEmpty())
+        .map(field -> work.words().say(field.label()))
+        .toList();
   }
 
   /** Both versions meet today's directory, so that a difference is the text's doing. */

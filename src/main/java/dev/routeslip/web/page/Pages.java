@@ -86,7 +86,7 @@ public final class Pages {
   }
 
   public void showRefused(Context ctx, Refusal refusal, Consumer<Context> showAgain) {
-    ctx.status(Requests.statusOf(refusal)).attribute(REFUSAL, refusal);
+    Requests.refuse(ctx, refusal).attribute(REFUSAL, refusal);
     showAgain.accept(ctx);
   }
 

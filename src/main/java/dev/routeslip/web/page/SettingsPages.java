@@ -29,19 +29,14 @@ import java.util.stream.Stream;
 public record SettingsPages(SiteSettings settings, Pages pages) {
   public void register(RoutesConfig routes) {
     routes.get("/admin/settings", this::show, Guard.ADMINISTRATOR);
-    routes.post(
-        "/admin/settings",
-        ctx -> pages.attempt(ctx, () -> save(ctx), this::show),
-        Guard.ADMINISTRATOR);
-    routes.post("/admin/logo", this::saveLogo, Guard.ADMINISTRATOR);
+    routes.post("/admin/settings", this::save, Guard.ADMINISTRATOR);
     routes.get("/logo", this::logo, Guard.ANYONE);
   }
 
   private void show(Context ctx) {
     SiteSettings.Values values = settings.get(Requests.caller(ctx));
     Words words = Requests.words(ctx);
-    boolean typed =
-        ctx.method().equals(HandlerType.POST) && Inbound.text(ctx, "_form").equals("settings");
+    boolean typed = ctx.method().equals(HandlerType.POST);
     pages.render(
         ctx,
         "admin/settings",
@@ -75,34 +70,30 @@ public record SettingsPages(SiteSettings settings, Pages pages) {
                 .toList()));
   }
 
-  private void save(Context ctx) {
-    settings.put(
-        Requests.caller(ctx),
-        new SiteSettings.Values(
-            Inbound.text(ctx, "name"),
-            Inbound.text(ctx, "time_zone"),
-            ctx.formParams("weekend"),
-            Inbound.text(ctx, "holidays").lines().filter(line -> !line.isBlank()).toList(),
-            ctx.formParam("require_second_factor") != null,
-            types(ctx)));
-    Pages.done(ctx, "/admin/settings", "saved");
-  }
-
-  private void saveLogo(Context ctx) throws IOException {
-    boolean removing = Inbound.given(ctx, "remove").isPresent();
-    Optional<byte[]> bytes =
-        removing
-            ? Optional.of(new byte[0])
-            : Inbound.file(ctx, "logo", SiteSettings.MAX_LOGO_BYTES + 1);
+  private void save(Context ctx) throws IOException {
+    Optional<byte[]> chosen = Inbound.file(ctx, "logo", SiteSettings.MAX_LOGO_BYTES + 1);
+    byte[] logo =
+        chosen.or(() -> Inbound.given(ctx, "remove_logo").map(ticked -> new byte[0])).orElse(null);
     pages.attempt(
         ctx,
         () -> {
-          settings.setLogo(
-              Requests.caller(ctx),
-              bytes.orElseThrow(() -> Refusal.invalid("logo", "value.chooseFile")));
+          if (chosen.filter(bytes -> bytes.length == 0).isPresent()) {
+            throw Refusal.invalid("logo", "settings.badLogo", SiteSettings.MAX_LOGO_BYTES >> 10);
+          }
+          settings.put(Requests.caller(ctx), typedValues(ctx), logo);
           Pages.done(ctx, "/admin/settings", "saved");
         },
         this::show);
+  }
+
+  private static SiteSettings.Values typedValues(Context ctx) {
+    return new SiteSettings.Values(
+        Inbound.text(ctx, "name"),
+        Inbound.text(ctx, "time_zone"),
+        ctx.formParams("weekend"),
+        Inbound.text(ctx, "holidays").lines().filter(line -> !line.isBlank()).toList(),
+        ctx.formParam("require_second_factor") != null,
+        types(ctx));
   }
 
   private void logo(Context ctx) {
