@@ -6,6 +6,8 @@ routes:
     - GET /api/v1/openapi.json
     - GET /.well-known/jwks.json
     - GET /badge-color/{rgb}
+    - GET /static/<file>
+    - GET /webjars/<file>
     - GET /sign-in
     - POST /sign-in
     - POST /sign-out

@@ -5,10 +5,12 @@ import dev.routeslip.delivery.Network;
 import dev.routeslip.delivery.Smtp;
 import dev.routeslip.delivery.Timekeeper;
 import dev.routeslip.service.Services;
+import dev.routeslip.web.Warming;
 import dev.routeslip.web.WebServer;
 import io.javalin.util.JavalinException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine;
 
@@ -31,6 +33,7 @@ final class ServeCommand implements Callable<Integer> {
           "The demo lets anyone sign in, so it listens on loopback only, not on " + address.host());
     }
     Smtp smtp = settings.delivery.smtp(settings.baseUrl);
+    CompletableFuture<Void> warming = Warming.inBackground();
     CountDownLatch stopping = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime()
@@ -45,6 +48,7 @@ final class ServeCommand implements Callable<Integer> {
       if (demo) {
         Demo.loadIfEmpty(installation.services());
       }
+      warming.join();
       try (WebServer server = start(installation.services(), address);
           Timekeeper ignored =
               new Timekeeper(

@@ -24,6 +24,7 @@ import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
 
 /** Sends webhooks, as the Standard Webhooks specification has them, and other requests. */
 public final class HttpCourier implements AutoCloseable {
@@ -31,36 +32,47 @@ public final class HttpCourier implements AutoCloseable {
 
   private static final int SECONDS = 20;
 
-  private final CloseableHttpClient client;
+  private final PublicAddresses addresses;
   private final byte[] key;
   private final InstantSource clock;
+  private @Nullable CloseableHttpClient client;
 
   public HttpCourier(PublicAddresses addresses, String secret, InstantSource clock) {
     this.key = Base64.getDecoder().decode(secret.substring(SECRET_PREFIX.length()));
     this.clock = clock;
-    this.client =
-        HttpClients.custom()
-            .setConnectionManager(
-                PoolingHttpClientConnectionManagerBuilder.create()
-                    .setDnsResolver(addresses)
-                    .setMaxConnTotal(Integer.MAX_VALUE)
-                    .setMaxConnPerRoute(Integer.MAX_VALUE)
-                    .setDefaultConnectionConfig(
-                        ConnectionConfig.custom()
-                            .setConnectTimeout(Timeout.ofSeconds(SECONDS / 2))
-                            .setSocketTimeout(Timeout.ofSeconds(SECONDS))
-                            .build())
-                    .build())
-            .setDefaultRequestConfig(
-                RequestConfig.custom().setProtocolUpgradeEnabled(false).build())
-            .setRoutePlanner(new org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner(null))
-            .setConnectionReuseStrategy((request, response, context) -> false)
-            .disableRedirectHandling()
-            .disableAutomaticRetries()
-            .disableCookieManagement()
-            .disableContentCompression()
-            .setUserAgent("Routeslip")
-            .build();
+    this.addresses = addresses;
+  }
+
+  /** Made when first needed, since reading the trusted certificates would slow every start. */
+  private synchronized CloseableHttpClient client() {
+    if (client == null) {
+      client = newClient();
+    }
+    return client;
+  }
+
+  private CloseableHttpClient newClient() {
+    return HttpClients.custom()
+        .setConnectionManager(
+            PoolingHttpClientConnectionManagerBuilder.create()
+                .setDnsResolver(addresses)
+                .setMaxConnTotal(Integer.MAX_VALUE)
+                .setMaxConnPerRoute(Integer.MAX_VALUE)
+                .setDefaultConnectionConfig(
+                    ConnectionConfig.custom()
+                        .setConnectTimeout(Timeout.ofSeconds(SECONDS / 2))
+                        .setSocketTimeout(Timeout.ofSeconds(SECONDS))
+                        .build())
+                .build())
+        .setDefaultRequestConfig(RequestConfig.custom().setProtocolUpgradeEnabled(false).build())
+        .setRoutePlanner(new org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner(null))
+        .setConnectionReuseStrategy((request, response, context) -> false)
+        .disableRedirectHandling()
+        .disableAutomaticRetries()
+        .disableCookieManagement()
+        .disableContentCompression()
+        .setUserAgent("Routeslip")
+        .build();
   }
 
   String signature(String id, long timestamp, String body) {
@@ -94,8 +106,10 @@ public final class HttpCourier implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    client.close(CloseMode.IMMEDIATE);
+  public synchronized void close() {
+    if (client != null) {
+      client.close(CloseMode.IMMEDIATE);
+    }
   }
 
   private void exchange(Parcel.Request parcel) throws IOException {
@@ -107,7 +121,7 @@ public final class HttpCourier implements AutoCloseable {
     CompletableFuture.delayedExecutor(SECONDS, TimeUnit.SECONDS).execute(request::cancel);
     int status;
     try {
-      ClassicHttpResponse response = client.executeOpen(null, request, null);
+      ClassicHttpResponse response = client().executeOpen(null, request, null);
       status = response.getCode();
       // Drops the connection with the body unread, since that could be endless.
       request.cancel();

@@ -1,21 +1,39 @@
 package dev.routeslip.web;
 
+import static java.util.Map.entry;
+
+import dev.routeslip.text.Sha256;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
-import io.javalin.http.staticfiles.Location;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Map;
-import java.util.Set;
 
-/** Stylesheets, scripts and fonts. */
+/**
+ * Stylesheets, scripts and fonts. Javalin's static files would mount the whole jar as a file system
+ * at each start, and serve the sample pages that WebJars come with.
+ */
 final class Assets {
   private static final String FOR_GOOD = "public, max-age=31536000, immutable";
+
+  private static final Map<String, String> TYPES =
+      Map.ofEntries(
+          entry("css", "text/css; charset=utf-8"),
+          entry("js", "text/javascript; charset=utf-8"),
+          entry("svg", "image/svg+xml"),
+          entry("png", "image/png"),
+          entry("woff", "font/woff"),
+          entry("woff2", "font/woff2"));
 
   private Assets() {}
 
   static void register(JavalinConfig config) {
-    host(config, "/static", "/static", "no-cache");
-    host(config, "/webjars", "META-INF/resources/webjars", FOR_GOOD);
+    config.routes.get("/static/<file>", ctx -> serve(ctx, "/static/", "no-cache"), Guard.ANYONE);
+    config.routes.get(
+        "/webjars/<file>",
+        ctx -> serve(ctx, "/META-INF/resources/webjars/", FOR_GOOD),
+        Guard.ANYONE);
     config.routes.get("/badge-color/{rgb}", Assets::badgeColor, Guard.ANYONE);
   }
 
@@ -45,14 +63,22 @@ final class Assets {
                 .formatted(rgb, textOn(rgb)));
   }
 
-  private static void host(JavalinConfig config, String path, String directory, String caching) {
-    config.staticFiles.add(
-        files -> {
-          files.hostedPath = path;
-          files.directory = directory;
-          files.location = Location.CLASSPATH;
-          files.headers = Map.of("Cache-Control", caching);
-          files.roles = Set.of(Guard.ANYONE);
-        });
+  private static void serve(Context ctx, String folder, String caching) throws IOException {
+    String file = ctx.pathParam("file");
+    String type = TYPES.get(file.substring(file.lastIndexOf('.') + 1));
+    if (type == null || !file.matches("[\\w./-]+") || file.contains("..")) {
+      throw new NotFoundResponse();
+    }
+    try (InputStream content = Assets.class.getResourceAsStream(folder + file)) {
+      if (content == null) {
+        throw new NotFoundResponse();
+      }
+      byte[] bytes = content.readAllBytes();
+      // Javalin answers 304 to a browser that has this tag. It is weak, as the bytes may be zipped.
+      ctx.contentType(type)
+          .header("Cache-Control", caching)
+          .header("ETag", "W/\"" + Sha256.of(bytes) + "\"")
+          .result(bytes);
+    }
   }
 }

@@ -277,6 +277,8 @@ class SafetyTest {
   static String filled(String path) {
     return path.replace("{username}", "sam")
         .replace("/groups/{name}", "/groups/finance")
+        .replace("/static/<file>", "/static/list.js")
+        .replace("/webjars/<file>", "/webjars/jquery/3.7.1/jquery.min.js")
         .replaceAll("\\{(name|form)}", "expense")
         .replaceAll("\\{\\w+}", "1");
   }

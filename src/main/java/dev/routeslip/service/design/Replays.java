@@ -62,6 +62,8 @@ public record Replays(Desk desk) {
   }
 
   /**
+   * What a replay found.
+   *
    * @param differing leaves out those for which nothing would change
    * @param removed the labels of fields that the newest version has and the text lacks
    */

@@ -1,0 +1,12 @@
+package dev.routeslip.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class WarmingTest {
+  @Test
+  void itsRequestGetsAsFarAsARenderedPage() throws Exception {
+    assertThat(Warming.answerOneRequest()).contains(" 200 OK", "<p lang=\"en\">1 submission was");
+  }
+}
