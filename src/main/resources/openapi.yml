@@ -21,7 +21,11 @@ components:
     q: &q {name: q, in: query, description: Words to search for, schema: *text}
     form: &form {name: form, in: query, schema: *text}
     group: &group {name: group, in: query, schema: *text}
+    stage: &stageName {name: stage, in: query, schema: *text}
+    external_ref: &externalRef {name: external_ref, in: query, schema: *text}
+    department: &department {name: department, in: query, schema: *text}
     overdue: &overdue {name: overdue, in: query, schema: &flag {type: boolean}}
+    deleted: &deleted {name: deleted, in: query, schema: *flag}
   responses:
     Problem:
       description: >-
@@ -143,7 +147,7 @@ paths:
     get:
       tags: [Submissions]
       summary: List those that the caller may read
-      parameters: [*form, {name: stage, in: query, schema: *text}, {name: status, in: query, schema: *status}, *q, {name: external_ref, in: query, schema: *text}, *overdue, {name: deleted, in: query, schema: *flag}, *limit, *after]
+      parameters: [*form, *stageName, &statusIs {name: status, in: query, schema: *status}, *q, *externalRef, *overdue, *deleted, *limit, *after]
       responses: *many
     post:
       tags: [Submissions]
@@ -178,7 +182,7 @@ paths:
                 password: {type: string, description: For a stage with `reauthenticate`}
       responses: {"200": *one, default: *problem}
   /queue:
-    get: {tags: [Submissions], summary: "What waits on the caller, or on a group", parameters: [*group, *form, *q, *overdue, *limit, *after], responses: *many}
+    get: {tags: [Submissions], summary: "What waits on the caller, or on a group", parameters: [*group, *form, *stageName, *q, *externalRef, *overdue, *limit, *after], responses: *many}
   /queue/approvals:
     post:
       tags: [Submissions]
@@ -187,7 +191,7 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [items], properties: {items: {type: array, maxItems: 200, items: {type: object, required: [id], properties: {id: *number, seen: *text}}}, comment: *text, password: *text}}}}}
       responses: *results
   /blocked:
-    get: {tags: [Submissions], summary: Those that need an administrator, parameters: [*form, *limit, *after], responses: *many}
+    get: {tags: [Submissions], summary: Those that need an administrator, parameters: [*form, *stageName, *q, *limit, *after], responses: *many}
   /attachments:
     post:
       tags: [Submissions]
@@ -196,7 +200,7 @@ paths:
       requestBody: {required: true, content: {application/octet-stream: {}, multipart/form-data: {schema: {type: object, properties: {file: {type: string, format: binary}}}}}}
       responses: {"201": {description: The upload, content: {application/json: {schema: {type: object, properties: {id: *text, name: *text, media_type: *text, size: *number, sha256: *text}}}}}, default: *problem}
   /attachments/{id}:
-    get: {tags: [Submissions], summary: Download a file, parameters: [{name: id, in: path, required: true, schema: *text}], responses: {"200": {description: Its bytes, content: {application/octet-stream: {}}}, default: *problem}}
+    get: {tags: [Submissions], summary: Download a file, parameters: [{name: id, in: path, required: true, schema: *text}, {name: preview, in: query, allowEmptyValue: true, description: Sends an image to be shown and not saved, schema: *text}], responses: {"200": {description: Its bytes, content: {application/octet-stream: {}}}, default: *problem}}
   /submissions/{id}/journal:
     get: {tags: [Evidence], summary: "The entries' payloads, oldest first", parameters: [*id], responses: *list}
   /submissions/{id}/signatures:
@@ -281,15 +285,15 @@ paths:
     get:
       tags: [Forms]
       summary: Volume, outcomes, times in each stage, the bottleneck and reviewers' loads
-      parameters: [*form, {name: department, in: query, schema: *text}, &from {name: from, in: query, schema: *date}, &until {name: until, in: query, schema: *date}]
+      parameters: [*form, *department, &from {name: from, in: query, schema: *date}, &until {name: until, in: query, schema: *date}]
       responses: &insights {"200": {description: "For the forms that the caller may read all of; by default the last 90 days"}, default: *problem}
   /forms/{name}/statistics:
-    get: {tags: [Forms], summary: The insights of one form, parameters: [*name, *from, *until], responses: *insights}
+    get: {tags: [Forms], summary: The insights of one form, parameters: [*name, *department, *from, *until], responses: *insights}
   /forms/{name}/export:
     get:
       tags: [Forms]
       summary: The submissions that the caller may read, across versions
-      parameters: [*name, {name: format, in: query, schema: {enum: [csv, xlsx]}}, {name: status, in: query, schema: *status}, *q]
+      parameters: [*name, {name: format, in: query, schema: {enum: [csv, xlsx]}}, *stageName, *statusIs, *q, *externalRef, *overdue, *deleted, {name: mine, in: query, description: Only the caller's own, schema: *flag}]
       responses: {"200": {description: The file}, default: *problem}
   /users/{username}/workload:
     get:

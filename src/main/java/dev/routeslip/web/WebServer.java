@@ -14,6 +14,7 @@ import dev.routeslip.web.api.DeliveriesApi;
 import dev.routeslip.web.api.DirectoryApi;
 import dev.routeslip.web.api.FormsApi;
 import dev.routeslip.web.api.ProofsApi;
+import dev.routeslip.web.api.QueryCheck;
 import dev.routeslip.web.api.Replies;
 import dev.routeslip.web.api.ReportsApi;
 import dev.routeslip.web.api.SiteApi;
@@ -173,6 +174,7 @@ public final class WebServer implements AutoCloseable {
     SignInPages signIn = new SignInPages(services, pages, clients, cookies);
     routes.before(this::prepare);
     routes.beforeMatched(new Gate(services.desk()::site, clients, cookies, signIn)::admit);
+    routes.beforeMatched(QueryCheck::refuseMistakes);
     new Failures(pages).register(routes);
 
     Replies replies = new Replies(services.repeats());

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PeopleImportTest {
@@ -111,6 +112,27 @@ class PeopleImportTest {
             "6 The manager “nobody” is neither in the file nor in the directory",
                 "7 “ann” is also in row 3");
     admin.send("POST", "/api/v1/users/import?preview=true", PLAIN.getBytes(UTF_8)).ok();
+    assertThat(site.dump()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "preview=1|“preview” must be true or false",
+        "preview=True|“preview” must be true or false",
+        "preview|“preview” must be true or false",
+        "preview=false&preview=true|Give “preview” only once",
+        "dry_run=true|Unknown key “dry_run”. This request takes: preview"
+      })
+  void aMistypedPreviewImportsNobody(String query, String message) {
+    Http admin = site.api("admin");
+    String before = site.dump();
+
+    Http.Reply reply = admin.send("POST", "/api/v1/users/import?" + query, PLAIN.getBytes(UTF_8));
+
+    assertThat(reply.status()).isEqualTo(422);
+    assertThat(reply.json().get("detail").asText()).isEqualTo(message);
     assertThat(site.dump()).isEqualTo(before);
   }
 

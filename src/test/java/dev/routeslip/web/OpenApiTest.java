@@ -3,6 +3,7 @@ package dev.routeslip.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.support.Http;
 import dev.routeslip.support.TestSite;
 import java.util.List;
 import java.util.Locale;
@@ -58,6 +59,21 @@ class OpenApiTest {
 
     assertThat(keys(document.at("/components/schemas/" + schema + "/properties")))
         .containsExactlyInAnyOrderElementsOf(keys(site.api("admin").get("/api/v1" + path).ok()));
+  }
+
+  @Test
+  void aQueryHoldsOnlyWhatTheDocumentNames() {
+    site.expense();
+    Http admin = site.api("admin");
+
+    assertThat(admin.get("/api/v1/submissions?staus=approved").json().get("detail").asText())
+        .startsWith("Unknown key “staus”. This request takes: form, stage, status,");
+    assertThat(admin.get("/api/v1/submissions/1?form=expense").json().get("detail").asText())
+        .isEqualTo("Unknown key “form”. This request takes nothing in its query");
+    assertThat(
+            admin.get("/api/v1/submissions?&form=expense&overdue=false&").ok().get("total").asInt())
+        .isEqualTo(1);
+    assertThat(site.anonymous().get("/api/v1/submissions?staus=approved").status()).isEqualTo(401);
   }
 
   private static List<String> keys(JsonNode object) {

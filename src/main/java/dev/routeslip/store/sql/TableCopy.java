@@ -75,7 +75,7 @@ public final class TableCopy {
         }
       }
     } catch (SQLException e) {
-      throw new Unavailable(source + " cannot be copied to " + target + ": " + e.getMessage(), e);
+      throw new Unavailable("Nothing was copied to " + target + ": " + e.getMessage(), e);
     }
   }
 
