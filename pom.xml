@@ -569,6 +569,7 @@
                     <include>**/css/*.svg</include>
                     <include>**/css/*.png</include>
                     <include>**/src-min-noconflict/ace.js</include>
+                    <include>**/src-min-noconflict/ext-searchbox.js</include>
                     <include>**/src-min-noconflict/mode-yaml.js</include>
                   </includes>
                 </filter>

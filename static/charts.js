@@ -21,7 +21,7 @@ function draw(card) {
   const flat = card.dataset.chart === "flat";
   const rtl = document.dir === "rtl";
   const amounts = { beginAtZero: true, ticks: card.dataset.unit ? {} : { precision: 0 }, grid: { color: color("line") }, border: { display: false }, title: { display: !!card.dataset.unit, text: card.dataset.unit } };
-  const names = { grid: { display: false }, ticks: flat ? { autoSkip: false } : { maxRotation: 0, maxTicksLimit: 5 } };
+  const names = { grid: { display: false }, ticks: flat ? { autoSkip: false, callback: fittedName } : { maxRotation: 0, maxTicksLimit: 5, autoSkipPadding: 16 } };
   Chart.defaults.color = color("muted");
   Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
   return new Chart(canvasIn(card, flat && series.length > 1 ? rows.length : 0), {
@@ -40,6 +40,8 @@ function draw(card) {
       indexAxis: flat ? "y" : "x",
       animation: false,
       maintainAspectRatio: false,
+      // On a reversed axis, Chart.js leaves too little room for the first name.
+      layout: { padding: { right: rtl && !flat ? 32 : 0 } },
       scales: { x: { ...(flat ? amounts : names), reverse: rtl }, y: { ...(flat ? names : amounts), position: rtl ? "right" : "left" } },
       plugins: {
         legend: { display: series.length > 1, align: "end", rtl, labels: { boxWidth: 12 } },
@@ -47,6 +49,21 @@ function draw(card) {
       },
     },
   });
+}
+
+// Chart.js gives names half the width at most, and would cut off the start of a longer one.
+function fittedName(value) {
+  const { ctx, width } = this.chart;
+  ctx.font = Chart.helpers.toFont(Chart.defaults.font).string;
+  const fits = (text) => ctx.measureText(text).width <= width * 0.42;
+  const shortened = (text) => {
+    const letters = [...text];
+    while (letters.length > 1 && !fits(`${letters.join("")}…`)) letters.pop();
+    return fits(text) ? text : `${letters.join("")}…`;
+  };
+  const words = this.getLabelForValue(value).trim().split(/\s+/);
+  const split = Math.max(1, words.findLastIndex((_, last) => fits(words.slice(0, last + 1).join(" "))) + 1);
+  return [words.slice(0, split), words.slice(split)].map((line) => shortened(line.join(" "))).filter(Boolean);
 }
 
 function canvasIn(card, bars) {

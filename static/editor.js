@@ -11,11 +11,14 @@ const textarea = form.elements.source;
 await loadScript("/webjars/ace/1.23.4/src-min-noconflict/ace.js");
 ace.config.set("useStrictCSP", true);
 await loadScript("/webjars/ace/1.23.4/src-min-noconflict/mode-yaml.js");
+await loadScript("/webjars/ace/1.23.4/src-min-noconflict/ext-searchbox.js");
 
 const frame = Object.assign(document.createElement("div"), { className: "source", dir: "ltr" });
 textarea.after(frame);
 const editor = ace.edit(frame, {
   value: textarea.value,
+  // The colours are all in design.css, where they follow the page into the dark.
+  theme: { cssClass: "ace-plain" },
   useWorker: false,
   tabSize: 2,
   useSoftTabs: true,
@@ -26,6 +29,8 @@ const editor = ace.edit(frame, {
   enableKeyboardAccessibility: true,
 });
 editor.session.setMode("ace/mode/yaml");
+// These would load parts of Ace that the jar leaves out.
+editor.commands.removeCommands(["showSettingsMenu", "openCommandPallete", "modeSelect", "gotoline"]);
 editor.renderer.setScrollMargin(8, 8);
 textarea.hidden = true;
 textarea.removeAttribute("id");

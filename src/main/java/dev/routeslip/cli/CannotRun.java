@@ -1,5 +1,10 @@
 package dev.routeslip.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -13,9 +18,23 @@ final class CannotRun extends RuntimeException {
     super(
         message
             + ": "
-            + Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
-                .reduce((outer, inner) -> inner)
-                .orElse(cause),
+            + inWords(
+                Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+                    .reduce((outer, inner) -> inner)
+                    .orElse(cause)),
         cause);
+  }
+
+  /** The message of some file errors is only the path. */
+  private static String inWords(Throwable cause) {
+    String message = requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+    if (cause instanceof AccessDeniedException) {
+      return "there is no permission for " + message;
+    } else if (cause instanceof FileAlreadyExistsException) {
+      return "there is already a file named " + message;
+    } else if (cause instanceof NoSuchFileException) {
+      return "there is nothing named " + message;
+    }
+    return message;
   }
 }

@@ -7,9 +7,13 @@ import dev.routeslip.store.KeyFile;
 import dev.routeslip.store.sql.Unavailable;
 import dev.routeslip.text.Refusal;
 import java.io.PrintWriter;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import picocli.CommandLine;
 
 /** The program's commands. */
@@ -50,6 +54,10 @@ public final class Main {
     return new CommandLine(new Main())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Locale.class, Locale::forLanguageTag)
+        .registerConverter(
+            ZoneId.class, text -> parsed(text, ZoneId::of, "a time zone, such as Europe/Oslo"))
+        .registerConverter(
+            LocalDate.class, text -> parsed(text, LocalDate::parse, "a date, such as 2027-12-25"))
         .setDefaultValueProvider(
             argument ->
                 argument instanceof CommandLine.Model.OptionSpec option
@@ -63,7 +71,30 @@ public final class Main {
                                 .replace('-', '_')
                                 .toUpperCase(Locale.ROOT))
                     : null)
+        .setParameterExceptionHandler(Main::reportMisuse)
         .setExecutionExceptionHandler(Main::report);
+  }
+
+  private static <T> T parsed(String text, Function<String, T> parser, String wanted) {
+    try {
+      return parser.apply(text);
+    } catch (DateTimeException e) {
+      throw new CommandLine.TypeConversionException("'" + text + "' is not " + wanted);
+    }
+  }
+
+  /** The whole usage would push the mistake off the screen, so it is kept for a missing command. */
+  private static int reportMisuse(CommandLine.ParameterException misuse, String[] arguments) {
+    CommandLine command = misuse.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("error: " + misuse.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(misuse, err);
+    if (command.getParent() == null) {
+      command.usage(err);
+    } else {
+      err.println("See '" + command.getCommandName() + " --help'.");
+    }
+    return command.getCommandSpec().exitCodeOnInvalidInput();
   }
 
   private static int report(Exception failure, CommandLine command, CommandLine.ParseResult parsed)

@@ -53,7 +53,9 @@ final class ServeCommand implements Callable<Integer> {
           Timekeeper ignored =
               new Timekeeper(
                   installation.services(), new Network(server.url(), smtp, demo, http))) {
-        announce(installation.services(), server.url());
+        if (stopping.getCount() > 0) {
+          announce(installation.services(), server.url());
+        }
         stopping.await();
       }
     } finally {

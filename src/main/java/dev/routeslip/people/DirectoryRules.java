@@ -59,12 +59,15 @@ public final class DirectoryRules {
                 Stream.of(type.name(), type.reciprocal())
                     .map(
                         name ->
-                            !RELATIONSHIP.matcher(name).matches()
-                                ? Message.of("people.relationshipName", name)
-                                : !taken.add(name)
-                                        || (name.equals(type.reciprocal()) && inUse.test(name))
-                                    ? Message.of("settings.relationshipTaken", name)
-                                    : null))
+                            name.isEmpty()
+                                ? Message.of(
+                                    "settings.relationshipEnds", type.name() + type.reciprocal())
+                                : !RELATIONSHIP.matcher(name).matches()
+                                    ? Message.of("people.relationshipName", name)
+                                    : !taken.add(name)
+                                            || (name.equals(type.reciprocal()) && inUse.test(name))
+                                        ? Message.of("settings.relationshipTaken", name)
+                                        : null))
         .filter(Objects::nonNull)
         .map(message -> new FieldError("relationship_types", message))
         .toList();

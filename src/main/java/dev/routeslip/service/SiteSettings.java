@@ -36,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What administrators set for the whole site. */
 public record SiteSettings(Desk desk) {
-  public static final int MAX_LOGO_BYTES = 256 << 10;
 
   private static final String LOGO = "logo";
   private static final int MAX_NAME = 60;
@@ -77,8 +76,8 @@ public record SiteSettings(Desk desk) {
               || values.name().contains("\n")) {
             errors.add(0, new FieldError("name", Message.of("people.name", MAX_NAME)));
           }
-          if (logo != null && !canBeLogo(logo)) {
-            errors.add(new FieldError(LOGO, Message.of("settings.badLogo", MAX_LOGO_BYTES >> 10)));
+          if (logo != null && logo.length > 0) {
+            LogoCheck.objectionTo(logo).ifPresent(why -> errors.add(new FieldError(LOGO, why)));
           }
           Set<DayOfWeek> weekend =
               Arrays.stream(DayOfWeek.values())
@@ -122,11 +121,6 @@ public record SiteSettings(Desk desk) {
         .map(Base64Url::bytes)
         .map(bytes -> new Logo(Attachments.mediaType(bytes), new ByteArrayInputStream(bytes)))
         .orElseThrow(() -> Refusal.notFound("error.404"));
-  }
-
-  private static boolean canBeLogo(byte[] bytes) {
-    return bytes.length == 0
-        || (bytes.length <= MAX_LOGO_BYTES && Attachments.mediaType(bytes).startsWith("image/"));
   }
 
   /** Gives the mark by which browsers tell one logo from the next. */

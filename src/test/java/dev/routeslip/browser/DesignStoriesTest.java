@@ -3,7 +3,9 @@ package dev.routeslip.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.ColorScheme;
 import dev.routeslip.support.TestSite;
 import java.io.IOException;
 import java.time.Duration;
@@ -141,6 +143,27 @@ class DesignStoriesTest {
   }
 
   @Test
+  void theEditorIsLegibleInTheDarkAndFindsAndReplaces() {
+    try (Stories stories = new Stories(TestSite.office())) {
+      Visitor admin = stories.person("admin");
+      admin.page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+      admin.opens("/design/editor?form=expense");
+      PlaywrightAssertions.assertThat(admin.page.locator(".ace_tag").first())
+          .hasCSS("color", "rgb(163, 173, 255)");
+
+      admin.page.locator(".ace_content").click();
+      admin.page.keyboard().press("Control+H");
+      admin.page.getByPlaceholder("Search for").fill("purpose");
+      admin.page.getByPlaceholder("Search for").press("Enter");
+      admin.page.getByPlaceholder("Replace with").fill("reason");
+      admin.page.locator("[action=replaceAll]").click();
+      assertThat(admin.written())
+          .contains("title_field: reason", "  reason:")
+          .doesNotContain("purpose");
+    }
+  }
+
+  @Test
   void twoAuthorsNeverOverwriteEachOtherAndAnOldVersionCanComeBack() throws IOException {
     try (Stories stories = new Stories(TestSite.office())) {
       stories.site.group(
@@ -154,7 +177,7 @@ class DesignStoriesTest {
       admin
           .writes(first.replace("amount:", "sum:"))
           .presses("Replay")
-          .sees("no longer asks for Amount.");
+          .sees("no longer asks for “Amount”.");
       admin
           .opens("/design/editor?form=expense")
           .writes(first.replace("target: finance", "target: auditors"))

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.options.ColorScheme;
+import dev.routeslip.support.Images;
 import dev.routeslip.support.TestSite;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -89,14 +91,28 @@ class SiteStoriesTest {
             .sees("Choose a PNG")
             .findsTyped("Name of the site", "Northwind");
       }
+      byte[] logo = Images.of("png", 60, 20);
       admin
-          .attaches("Logo", "logo.gif", "GIF89a".getBytes(UTF_8))
+          .attaches("Logo", "logo.png", Arrays.copyOf(logo, 20))
+          .presses("Save")
+          .sees("This image is damaged");
+      admin
+          .attaches("Logo", "logo.png", logo)
+          .types("Holidays", "31 Feb 2027")
+          .types("Relationship 1", "mentor")
+          .presses("Save")
+          .sees(
+              "Enter a date that exists",
+              "Name both ends of the relationship “mentor”",
+              "The image that you chose is kept")
+          .types("Holidays", "")
+          .types("Relationship 1", "")
           .presses("Save")
           .findsItAccessible();
       assertThat(admin.page.locator(".brand").innerText()).isEqualTo("Northwind");
 
       admin.types("Name of the site", "Southwind").presses("Save");
-      assertThat(stories.site.anonymous().get("/logo").text()).isEqualTo("GIF89a");
+      assertThat(stories.site.anonymous().get("/logo").response().body()).isEqualTo(logo);
       admin.ticks("Remove the logo").presses("Save").doesNotSee("Remove the logo");
       assertThat(stories.site.anonymous().get("/logo").status()).isEqualTo(404);
     }

@@ -80,6 +80,22 @@ class CommandsTest {
   }
 
   @Test
+  void aMistakenSettingIsNamedInPlainWords() throws IOException {
+    Ran zone = run("serve", "--time-zone", "Mars/X");
+    assertThat(zone.exit()).isEqualTo(2);
+    assertThat(zone.err().lines())
+        .containsExactly(
+            "error: Invalid value for option '--time-zone': 'Mars/X' is not a time zone, such as Europe/Oslo",
+            "See 'serve --help'.");
+    assertThat(run("serve", "--holidays", "2027-02-31").err())
+        .contains("'2027-02-31' is not a date");
+
+    Path file = Files.writeString(folder.resolve("data"), "");
+    assertThat(run("admin", "ada").err().strip())
+        .endsWith("cannot be made: there is already a file named " + file);
+  }
+
+  @Test
   void theDemoListensOnLoopbackOnly() {
     assertThat(run("serve", "--demo", "--host", "0.0.0.0"))
         .extracting(Ran::exit, ran -> ran.err().contains("loopback only"))

@@ -56,6 +56,16 @@ class DesignsTest {
   }
 
   @Test
+  void aReplayNamesTheFieldsAndColumnsThatTheTextRemoves() {
+    String columns = "  items: {input_type: table, columns: {what: {}, cost: {}}}\n";
+    site.publish(FORM + columns + "  remark: {}\n");
+    Manuscript text = new Manuscript(FORM + columns.replace("what: {}, ", ""), "");
+
+    assertThat(site.services().replays().replay(admin, text).removed())
+        .containsExactly("“Items: What”", "“Remark”");
+  }
+
+  @Test
   void aReplayTellsADesignerNothingOfAnswersThatTheyMayNotSee() {
     site.publish(FORM.replace("required: true", "required: true, visible_to: [finance]"));
     site.submit("sam", "f", "{amount: 60}");

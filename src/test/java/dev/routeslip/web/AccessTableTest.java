@@ -11,6 +11,7 @@ import dev.routeslip.service.Desk;
 import dev.routeslip.service.SiteSettings;
 import dev.routeslip.service.access.Sessions;
 import dev.routeslip.support.Http;
+import dev.routeslip.support.Images;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import java.io.IOException;
@@ -52,7 +53,7 @@ class AccessTableTest {
         "approve");
     site.givePassword("oli");
     SiteSettings settings = site.services().settings();
-    settings.put(Caller.SYSTEM, settings.get(Caller.SYSTEM), "GIF89a".getBytes(UTF_8));
+    settings.put(Caller.SYSTEM, settings.get(Caller.SYSTEM), Images.of("png", 1, 1));
     Map<String, Http> deactivated =
         Map.of("page", client("deactivated", false), "api", client("deactivated", true));
     site.put("finn", "{groups: [finance], active: false}");

@@ -9,6 +9,9 @@ import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.Visit;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.form.field.Field;
+import dev.routeslip.form.field.Fields;
+import dev.routeslip.form.field.TableKind;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.Status;
@@ -23,6 +26,8 @@ import dev.routeslip.service.view.Titles;
 import dev.routeslip.store.Paging;
 import dev.routeslip.store.SubmissionQuery;
 import dev.routeslip.text.Keyed;
+import dev.routeslip.text.Words;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -65,7 +70,7 @@ public record Replays(Desk desk) {
    * What a replay found.
    *
    * @param differing leaves out those for which nothing would change
-   * @param removed the labels of fields that the newest version has and the text lacks
+   * @param removed the labels of fields and columns that the newest version has and the text lacks
    */
   public record Report(FormCard form, int tried, List<Result> differing, List<String> removed) {}
 
@@ -109,10 +114,26 @@ public record Replays(Desk desk) {
 
   private static List<String> removed(Work work, Form form) {
     return work.store().forms().latest(form.name()).stream()
-        .flatMap(published -> published.form().fields().all().stream())
-        .filter(field -> field.takesInput() && form.fields().named(field.name()).isEmpty())
-        .map(field -> work.words().say(field.label()))
+        .flatMap(published -> removed(work.words(), published.form().fields(), form.fields()))
+        .map(label -> work.words().say("common.quoted", label))
         .toList();
+  }
+
+  private static Stream<String> removed(Words words, Fields before, Fields after) {
+    List<String> labels = new ArrayList<>();
+    for (Field field : before.all()) {
+      String label = words.say(field.label());
+      Field now = after.named(field.name()).orElse(null);
+      if (now == null) {
+        if (field.takesInput()) {
+          labels.add(label);
+        }
+      } else if (field.kind() instanceof TableKind was && now.kind() instanceof TableKind is) {
+        removed(words, was.columns(), is.columns())
+            .forEach(column -> labels.add(words.say("common.about", label, column)));
+      }
+    }
+    return labels.stream();
   }
 
   /** Both versions meet today's directory, so that a difference is the text's doing. */

@@ -2,7 +2,9 @@ package dev.routeslip.web.page;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.routeslip.journal.Base64Url;
 import dev.routeslip.people.RelationshipType;
+import dev.routeslip.service.LogoCheck;
 import dev.routeslip.service.SiteSettings;
 import dev.routeslip.service.view.Choice;
 import dev.routeslip.text.Refusal;
@@ -11,6 +13,7 @@ import dev.routeslip.text.Words;
 import dev.routeslip.web.Guard;
 import dev.routeslip.web.Requests;
 import io.javalin.config.RoutesConfig;
+import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.io.IOException;
@@ -28,12 +31,13 @@ import java.util.stream.Stream;
 /** The site's settings, and its logo. */
 public record SettingsPages(SiteSettings settings, Pages pages) {
   public void register(RoutesConfig routes) {
-    routes.get("/admin/settings", this::show, Guard.ADMINISTRATOR);
+    routes.get("/admin/settings", ctx -> show(ctx, ""), Guard.ADMINISTRATOR);
     routes.post("/admin/settings", this::save, Guard.ADMINISTRATOR);
     routes.get("/logo", this::logo, Guard.ANYONE);
   }
 
-  private void show(Context ctx) {
+  /** A browser forgets a chosen file when the page comes back, so {@code keptLogo} carries it. */
+  private void show(Context ctx, String keptLogo) {
     SiteSettings.Values values = settings.get(Requests.caller(ctx));
     Words words = Requests.words(ctx);
     boolean typed = ctx.method().equals(HandlerType.POST);
@@ -43,6 +47,10 @@ public record SettingsPages(SiteSettings settings, Pages pages) {
         Map.of(
             "values",
             values,
+            "keptLogo",
+            keptLogo,
+            "logoKb",
+            LogoCheck.MAX_BYTES >> 10,
             "zones",
             Stream.concat(
                     Stream.of(new Choice(values.timeZone(), values.timeZone().replace('_', ' '))),
@@ -71,19 +79,32 @@ public record SettingsPages(SiteSettings settings, Pages pages) {
   }
 
   private void save(Context ctx) throws IOException {
-    Optional<byte[]> chosen = Inbound.file(ctx, "logo", SiteSettings.MAX_LOGO_BYTES + 1);
-    byte[] logo =
-        chosen.or(() -> Inbound.given(ctx, "remove_logo").map(ticked -> new byte[0])).orElse(null);
+    Optional<byte[]> chosen = Inbound.file(ctx, "logo", LogoCheck.MAX_BYTES + 1);
+    boolean removing = Inbound.given(ctx, "remove_logo").isPresent();
+    Optional<byte[]> logo = chosen.or(() -> removing ? Optional.of(new byte[0]) : keptLogo(ctx));
     pages.attempt(
         ctx,
         () -> {
           if (chosen.filter(bytes -> bytes.length == 0).isPresent()) {
-            throw Refusal.invalid("logo", "settings.badLogo", SiteSettings.MAX_LOGO_BYTES >> 10);
+            throw Refusal.invalid("logo", "settings.badLogo", LogoCheck.MAX_BYTES >> 10);
           }
-          settings.put(Requests.caller(ctx), typedValues(ctx), logo);
+          settings.put(Requests.caller(ctx), typedValues(ctx), logo.orElse(null));
           Pages.done(ctx, "/admin/settings", "saved");
         },
-        this::show);
+        again ->
+            show(
+                again,
+                logo.filter(bytes -> LogoCheck.objectionTo(bytes).isEmpty())
+                    .map(Base64Url::encode)
+                    .orElse("")));
+  }
+
+  private static Optional<byte[]> keptLogo(Context ctx) {
+    try {
+      return Inbound.given(ctx, "kept_logo").map(Base64Url::bytes);
+    } catch (IllegalArgumentException notOurs) {
+      throw new BadRequestResponse();
+    }
   }
 
   private static SiteSettings.Values typedValues(Context ctx) {
