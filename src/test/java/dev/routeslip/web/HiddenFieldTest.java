@@ -80,8 +80,9 @@ class HiddenFieldTest {
         seen.put(
             path,
             Disclosed.of(
-                (path.startsWith("/api") ? api : page)
-                    .get(path + "?id=" + id + "&show=code&show=echo")));
+                path.startsWith("/api")
+                    ? api.get(path)
+                    : page.get(path + "?id=" + id + "&show=code&show=echo")));
       }
     }
     seen.put(
