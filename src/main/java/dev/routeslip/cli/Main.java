@@ -71,8 +71,28 @@ public final class Main {
                                 .replace('-', '_')
                                 .toUpperCase(Locale.ROOT))
                     : null)
+        // A fingerprint or a secret may begin with "-h".
+        .setAllowOptionsAsOptionParameters(true)
+        .setExecutionStrategy(Main::run)
         .setParameterExceptionHandler(Main::reportMisuse)
         .setExecutionExceptionHandler(Main::report);
+  }
+
+  private static int run(CommandLine.ParseResult parsed) {
+    parsed.asCommandLineList().forEach(Main::refuseFlagsAsValues);
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  private static void refuseFlagsAsValues(CommandLine command) {
+    for (CommandLine.Model.OptionSpec option : command.getParseResult().matchedOptions()) {
+      for (String value : option.originalStringValues()) {
+        String name = value.replaceFirst("=.*", "");
+        if (command.getCommandSpec().optionsMap().containsKey(name)) {
+          throw new CommandLine.ParameterException(
+              command, option.longestName() + " needs a value, but is followed by " + name);
+        }
+      }
+    }
   }
 
   private static <T> T parsed(String text, Function<String, T> parser, String wanted) {

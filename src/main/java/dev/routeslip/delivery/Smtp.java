@@ -1,7 +1,9 @@
 package dev.routeslip.delivery;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.routeslip.service.outbox.Couriers;
 import dev.routeslip.service.outbox.Letter;
@@ -16,6 +18,7 @@ import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends mail, as text and HTML, through one SMTP server. */
 public final class Smtp {
+  private static final int ENCODED_WORD = 52;
+
   private final Templates templates = new Templates();
   private final Session session;
   private final InternetAddress from;
@@ -121,10 +126,10 @@ public final class Smtp {
           }
         };
     InternetAddress to = new InternetAddress(letter.address(), true);
-    to.setPersonal(letter.name().isEmpty() ? null : letter.name(), UTF_8.name());
+    to.setPersonal(letter.name().isEmpty() ? null : asTyped(letter.name()), UTF_8.name());
     message.setFrom(from);
     message.setRecipient(MimeMessage.RecipientType.TO, to);
-    message.setSubject(letter.subject(), UTF_8.name());
+    message.setSubject(asTyped(letter.subject()), UTF_8.name());
     message.setHeader("Auto-Submitted", "auto-generated");
     message.setHeader("Content-Language", letter.words().language());
     message.setContent(
@@ -135,6 +140,21 @@ public final class Smtp {
                 templates.render("mail/letter", letter.words(), Map.of("letter", letter)),
                 "html")));
     return message;
+  }
+
+  /**
+   * Jakarta Mail encodes only headers that are not ASCII, so a reader would decode an ASCII one
+   * that merely looks encoded (RFC 2047).
+   */
+  private static String asTyped(String text) {
+    if (!text.contains("=?") || !US_ASCII.newEncoder().canEncode(text)) {
+      return text;
+    }
+    return Base64.getMimeEncoder(ENCODED_WORD, new byte[] {'\n'})
+        .encodeToString(text.getBytes(US_ASCII))
+        .lines()
+        .map(word -> "=?UTF-8?B?" + word + "?=")
+        .collect(joining(" "));
   }
 
   private static MimeBodyPart part(String text, String type) throws MessagingException {

@@ -148,6 +148,9 @@ public record Organisation(Desk desk) {
     put(work, person);
     if (!person.isActive()) {
       store.credentials().revokeAll(person.username(), Credentials.Kind.values());
+    } else if (before.filter(earlier -> losesAddress(earlier, person)).isPresent()) {
+      // A link may lie in the old mailbox, which may be somebody else's.
+      store.credentials().revokeAll(person.username(), Credentials.Kind.LINK);
     }
     Set<Long> concerned = new TreeSet<>(store.backlog().blocked());
     if (!person.canBeAsked()) {
@@ -230,6 +233,10 @@ public record Organisation(Desk desk) {
           work.store().backlog().blocked().forEach(id -> work.tend(id, Engine::recheck));
           return group;
         });
+  }
+
+  private static boolean losesAddress(Person before, Person after) {
+    return !before.email().isEmpty() && !before.email().equalsIgnoreCase(after.email());
   }
 
   private static boolean administers(Person person) {

@@ -105,6 +105,16 @@ class EvidenceTest {
     assertThat(folder.resolve("none")).doesNotExist();
   }
 
+  @Test
+  void aFingerprintMayBeginLikeAFlagButAFlagIsNoValue() throws IOException {
+    assertThat(verify(evidence(), "--trusted-key", "-h" + "A".repeat(41)).out())
+        .contains("(NOT TRUSTED)");
+    assertThat(verify(evidence(), "--base-url", "--trusted-key=x"))
+        .satisfies(
+            ran -> assertThat(ran.exit()).isEqualTo(2),
+            ran -> assertThat(ran.err()).contains("--base-url needs a value"));
+  }
+
   static Stream<Arguments> forgeries() {
     return Stream.of(
         forgery("not its signed last entry", file -> file.withArray("entries").remove(3)),

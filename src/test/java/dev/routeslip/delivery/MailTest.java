@@ -15,6 +15,7 @@ import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Bundles;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
+import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -190,6 +191,47 @@ class MailTest {
   }
 
   @Test
+  void aMailedLinkEndsWhenItsAddressIsCorrected() {
+    site.services().deliveries().requestPasswordReset("sam");
+    String link = sent().get(0).text().replaceAll("(?s).*(/link/\\w+).*", "$1");
+    Http admin = site.api("admin");
+
+    admin.json("PUT", "/api/v1/users/sam", "{name: Sam O, email: sam@example.org}").ok();
+    assertThat(site.anonymous().get(link).status()).isEqualTo(200);
+    admin.json("PUT", "/api/v1/users/sam", "{name: Sam O, email: okafor@example.org}").ok();
+    assertThat(site.anonymous().get(link).status()).isEqualTo(404);
+  }
+
+  @Test
+  void textThatLooksLikeMailEncodingIsReadAsTyped() throws MessagingException {
+    String typed = "=?utf-8?q?Hello=0D=0Aworld?=";
+    site.put("mia", "{name: '" + typed + "'}");
+    site.submit("sam", "expense", "{purpose: '" + typed + "', amount: 1}");
+    site.submit("sam", "expense", "{purpose: 'é " + typed + "', amount: 1}");
+
+    List<Mail> mails = sent();
+    assertThat(mails)
+        .extracting(Mail::subject)
+        .containsExactly("Please review: " + typed, "Please review: é " + typed);
+    assertThat(((InternetAddress) mails.get(0).raw().getAllRecipients()[0]).getPersonal())
+        .isEqualTo(typed);
+  }
+
+  @Test
+  void aRequestThatWasHeldUpIsDroppedOnceItIsDecided() {
+    site.expense();
+    String refusing = "smtp://127.0.0.1:" + server.getSmtp().getPort() + "?starttls=required";
+    assertThat(sentBy(new Smtp(refusing, "a@example.org", null))).isEmpty();
+    site.act("mia", 1, "deny");
+    site.pass(Duration.ofSeconds(5));
+    assertThat(sent()).as("after a failed try").hasToString("[sam: Denied: Train]");
+
+    site.act("mia", site.expense(), "deny");
+    site.pass(Duration.ofMinutes(2));
+    assertThat(sent()).as("after a long wait").hasToString("[sam: Denied: Train]");
+  }
+
+  @Test
   void anAdministratorsWordsReplaceTheBuiltInOnesUntilReset() {
     Http admin = site.api("admin");
     assertThat(
@@ -269,7 +311,7 @@ class MailTest {
         assertThat(message.getAllRecipients()).hasSize(1);
         mails.add(
             new Mail(
-                ((jakarta.mail.internet.InternetAddress) message.getAllRecipients()[0])
+                ((InternetAddress) message.getAllRecipients()[0])
                     .getAddress()
                     .replace("@example.org", ""),
                 message.getSubject(),

@@ -101,7 +101,7 @@ class FieldKindContractTest {
             "{id: other, sha256: abc}"),
         arguments(
             "signature",
-            "{drawn: M1 2L3 4}",
+            "{drawn: 'M 1,2 L3 4'}",
             "{drawn: M1 2L3 4}",
             "Drawn signature",
             "{drawn: '\"><script>'}"),

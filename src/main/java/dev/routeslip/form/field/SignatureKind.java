@@ -34,13 +34,18 @@ public record SignatureKind() implements FieldKind {
 
   @Override
   public Value restore(JsonNode stored) {
-    String text = Sent.line(stored.isObject() ? stored.path("drawn") : stored);
+    String text = stored.isObject() ? tidied(Sent.line(stored.path("drawn"))) : Sent.line(stored);
     if (stored.isObject()
         ? text.length() > MAX_PATH || !STROKES.matcher(text).matches()
         : text.length() > MAX_NAME) {
       throw new BadValue("value.sign");
     }
     return stored.isObject() ? new Value.Drawing(text) : new Value.Text(text);
+  }
+
+  /** SVG allows commas, and spaces around its commands. */
+  private static String tidied(String path) {
+    return path.replaceAll("[ ,]+", " ").replaceAll(" ?([ML]) ?", "$1");
   }
 
   @Override

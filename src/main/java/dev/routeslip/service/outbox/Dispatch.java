@@ -187,6 +187,7 @@ public final class Dispatch {
             .filter(Notice::carriesSignInLink)
             .map(notice -> "/link/" + new SignIns(desk).linkForMail(mail.to()))
             .orElse("/");
+    boolean late = item.attempts() > 1 || desk.now().isAfter(item.createdAt().plus(STILL_NEWS));
     Optional<Letter> letter =
         desk.read(
             Caller.SYSTEM,
@@ -209,7 +210,6 @@ public final class Dispatch {
                                   .map(one -> new Letter.Link(one.subject(), one.button().url()))
                                   .distinct()
                                   .toList();
-                          boolean late = desk.now().isAfter(item.createdAt().plus(STILL_NEWS));
                           return (digest ? lines.isEmpty() : late && composer.isOvertaken())
                               ? Optional.empty()
                               : Optional.of(composer.letter(path, lines));
