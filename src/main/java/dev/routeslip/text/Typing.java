@@ -7,10 +7,6 @@ import java.util.regex.Pattern;
 
 /** Cleans what keyboards and the clipboard add to short text. */
 public final class Typing {
-  private static final Pattern EDGES =
-      Pattern.compile("^[\\s\\p{Z}\\p{Cf}]++|(?<![\\s\\p{Z}\\p{Cf}])[\\s\\p{Z}\\p{Cf}]++$");
-  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}&&[^\\n\\t]]|\\p{Cs}");
-
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
   private static final Pattern MARKS = Pattern.compile("\\p{M}");
 
@@ -24,8 +20,34 @@ public final class Typing {
 
   /** Without blank or invisible ends or control characters, and with plain line breaks. */
   public static String trimmed(String text) {
+    // Without patterns, which are several times slower: this reads every cell of a people file.
     String lines = text.replace("\r\n", "\n").replace('\r', '\n');
-    return EDGES.matcher(CONTROLS.matcher(lines).replaceAll("")).replaceAll("");
+    StringBuilder kept = new StringBuilder(lines.length());
+    int end = 0;
+    for (int place = 0; place < lines.length(); ) {
+      int point = lines.codePointAt(place);
+      place += Character.charCount(point);
+      if (isText(point)) {
+        if (!isBlank(point)) {
+          end = kept.appendCodePoint(point).length();
+        } else if (end > 0) {
+          kept.appendCodePoint(point);
+        }
+      }
+    }
+    return kept.substring(0, end);
+  }
+
+  private static boolean isText(int point) {
+    return point == '\n'
+        || point == '\t'
+        || !(Character.isISOControl(point) || Character.getType(point) == Character.SURROGATE);
+  }
+
+  private static boolean isBlank(int point) {
+    return Character.isWhitespace(point)
+        || Character.isSpaceChar(point)
+        || Character.getType(point) == Character.FORMAT;
   }
 
   /** For numbers, dates and times: ASCII digits, single plain spaces and no direction marks. */
