@@ -38,6 +38,7 @@ public record Words(String language, Locale formats, ZoneId zone) {
       ThreadLocal.withInitial(HashMap::new);
 
   private static final Map<String, DateTimeFormatter> DATES = new ConcurrentHashMap<>();
+  private static final DateTimeFormatter OFFSET = DateTimeFormatter.ofPattern("O", Locale.ROOT);
   private static final char ISOLATE = 0x2068;
   private static final char END_ISOLATE = 0x2069;
 
@@ -121,6 +122,11 @@ public record Words(String language, Locale formats, ZoneId zone) {
 
   public String instant(Instant instant) {
     return dateTime(LocalDateTime.ofInstant(instant, zone));
+  }
+
+  /** For a mail, whose reader may be anywhere and may never have chosen a zone. */
+  public String instantWithOffset(Instant instant) {
+    return instant(instant) + " (" + OFFSET.format(instant.atZone(zone)) + ")";
   }
 
   /** How long ago something was. */

@@ -139,6 +139,21 @@ class MailTest {
   }
 
   @Test
+  void aDueTimeIsInEachReadersZoneAndSaysWhich() {
+    site.services()
+        .organisation()
+        .setPreferences(Caller.SYSTEM, "fay", new Preferences(null, null, "Asia/Kolkata", false));
+    site.publish(
+        "f: {__config__: {form_stages: {s: {initial_stage: true, method: group, target: finance, due_in: 3d, on_approve: approved}}}}");
+    site.submit("sam", "f", "{}");
+
+    assertThat(sent())
+        .satisfiesExactly(
+            fay -> assertThat(fay.text()).contains("due on 4 Mar 2027, 14:30 (GMT+5:30)."),
+            finn -> assertThat(finn.text()).contains("due on 4 Mar 2027, 09:00 (GMT)."));
+  }
+
+  @Test
   void aDigestComesOnceADayInItsReadersLanguageWithoutWhatIsAlreadyDecided()
       throws MessagingException {
     site.services()

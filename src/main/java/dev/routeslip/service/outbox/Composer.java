@@ -142,7 +142,7 @@ final class Composer {
                 now.course()
                     .timer()
                     .filter(timer -> now.course().visit().number() == about.visit())
-                    .map(timer -> words.instant(timer.dueAt()))
+                    .map(timer -> words.instantWithOffset(timer.dueAt()))
                     .orElse(""),
             MailFacts.REASON, requireNonNullElse(SubmissionRow.of(work, now).trouble(), ""));
     facts.forEach((fact, text) -> values.put(fact.key(), text));
