@@ -34,7 +34,6 @@ public final class Pool implements AutoCloseable {
     config.setMaximumPoolSize(size);
     config.setMinimumIdle(1);
     if (backend instanceof SqliteFile) {
-
       config.setMaxLifetime(0);
       config.setIdleTimeout(0);
     } else {
