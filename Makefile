@@ -3,7 +3,7 @@ MAVEN = $(MVN) --batch-mode --no-transfer-progress
 JAR = target/routeslip.jar
 SOURCES = pom.xml $(shell find src/main db templates static)
 
-.PHONY: check preview run build test bench lint-bench pictures format clean
+.PHONY: check preview run build test bench soak lint-bench pictures format clean
 
 run: $(JAR)
 	java -jar $(JAR) serve --demo
@@ -14,7 +14,7 @@ $(JAR): $(SOURCES)
 	$(MAVEN) --quiet -Dmaven.test.skip=true clean package
 
 test:
-	ROUTESLIP_BROWSER="$$(.ci/find-browser)" ROUTESLIP_PGBOUNCER="$$(.ci/find-program pgbouncer pgbouncer)" ROUTESLIP_CLAMD_PROGRAM="$$(.ci/find-program clamd clamav-daemon)" ROUTESLIP_PDFSIG="$$(.ci/find-program pdfsig poppler-utils)" $(MAVEN) -Plint clean spotless:check verify
+	ROUTESLIP_BROWSER="$$(.ci/find-browser)" ROUTESLIP_PGBOUNCER="$$(.ci/find-program pgbouncer pgbouncer)" ROUTESLIP_CLAMD_PROGRAM="$$(.ci/find-program clamd clamav-daemon)" ROUTESLIP_GPG="$$(.ci/find-program gpg gpg)" ROUTESLIP_PDFSIG="$$(.ci/find-program pdfsig poppler-utils)" $(MAVEN) -Plint clean spotless:check verify
 
 # The quick part of `make test`: no browser, no PostgreSQL and no jar.
 check:
@@ -28,6 +28,13 @@ preview: $(JAR)
 bench:
 	$(MAVEN) --quiet -Plint,bench -DskipTests clean package
 	java -Xms1g -Xmx1g -XX:+UseSerialGC -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Bench $(PARTS)
+
+# Takes about an hour. KILLS and DATABASES make it shorter.
+KILLS ?= 200
+DATABASES ?= sqlite postgresql
+soak:
+	$(MAVEN) --quiet -Plint,bench -DskipTests clean package
+	java -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Soak $(KILLS) $(DATABASES)
 
 # After `make test`, which has compiled what the benchmark builds on.
 lint-bench:

@@ -2,6 +2,7 @@
 import { enhanceDiagram } from "./diagram.js";
 import { enhanceCalendars } from "./calendar.js";
 import { enhanceList } from "./list.js";
+import { enhancePasskeyButton } from "./passkey.js";
 import { enhanceSheet } from "./sheet.js";
 import { enhanceSuggestions } from "./suggest.js";
 
@@ -10,6 +11,7 @@ enhanceSuggestions();
 document.querySelectorAll("[data-list]:has(table)").forEach(enhanceList);
 document.querySelectorAll("[data-sheet]").forEach(enhanceSheet);
 document.querySelectorAll("[data-diagram]").forEach(enhanceDiagram);
+document.querySelectorAll("[data-passkey]").forEach(enhancePasskeyButton);
 document.querySelector(".error-summary")?.focus();
 document.querySelector("[data-select-all]")?.select();
 

@@ -99,7 +99,7 @@ stage:
   - {key: action, control: choice, values: [sign, submit, check_in_verify, move], if: *review, fold: duties}
   - {key: statement, control: long_words, if: *review, fold: duties}
   - {key: comments_required, control: choices, values: [approve, confirm, deny, pushback], usual: [deny, pushback], if: *review, fold: duties}
-  - {key: reauthenticate, control: flag, if: *review, fold: duties}
+  - {key: reauthenticate, control: choice, values: ['true', passkey], if: *review, fold: duties}
   - {key: editable, control: choices, from: inputs, if: *review, fold: duties}
   - {key: initial_stage, control: flag, if: ['initial_stage=|true|false|yes|no|on|off'], fold: more}
   - {id: starts_when, key: initial_stage, control: condition, if: ['!initial_stage=true|yes|on'], fold: more}
@@ -189,6 +189,7 @@ settings:
   - {key: unique, control: choices, from: questions_or_submitter, fold: uniqueness}
   - {key: subject_field, control: choice, from: person_fields, fold: more}
   - {key: minor_fields, control: choices, from: inputs, fold: more}
+  - {key: keep_for, control: duration, values: [y, mo, d], fold: more}
   - {key: allow_opinions, control: flag, usual: true, fold: more}
   - {key: disable_default_emails, control: flag, fold: more}
   - {key: pdf_template, control: text, if: [has=pdf_template], fold: more}

@@ -7,7 +7,7 @@ info:
     the same Idempotency-Key gets the first answer.
 servers: [{url: /api/v1}]
 security: [{token: []}]
-tags: [{name: Submissions}, {name: Evidence}, {name: Forms}, {name: People}, {name: Deliveries}, {name: Site}]
+tags: [{name: Submissions}, {name: Evidence}, {name: Records}, {name: Forms}, {name: People}, {name: Deliveries}, {name: Site}]
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -35,8 +35,8 @@ components:
   responses:
     Problem:
       description: >-
-        401 no valid token; 403 may not do it; 404 not there, or may not see it; 409 stale or repeated;
-        413 past a limit; 422 bad input; 429 too many tries; 503 the disk is full, or the database or the virus scanner is out of reach
+        401 no valid token; 403 may not do it; 404 not there, or may not see it; 409 stale or repeated; 410 erased;
+        413 past a limit; 422 bad input; 429 too many tries or requests, or past a quota; 503 the disk is full, or the database or the virus scanner is out of reach
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
   schemas:
     Problem:
@@ -240,14 +240,32 @@ paths:
   /submissions/{id}/pdf:
     get: {operationId: getPdf, tags: [Evidence], summary: A sealed PDF of what the caller may see, parameters: [*id, {name: layout, in: query, schema: {type: string, enum: [standard, original]}}], responses: {"200": {description: The PDF, content: {application/pdf: {}}}, default: *problem}}
   /audit:
-    get: {operationId: listAuditEntries, tags: [Evidence], summary: The audit log, parameters: [*q, {name: action, in: query, schema: *text}, *limit, *after], responses: *list}
+    get: {operationId: listAuditEntries, tags: [Evidence], summary: The audit log, parameters: [*q, &auditAction {name: action, in: query, schema: *text}, &auditFrom {name: from, in: query, schema: {type: string, format: date}}, &auditUntil {name: until, in: query, schema: {type: string, format: date}}, *limit, *after], responses: *list}
+  /audit/export:
+    get: {operationId: exportAuditLog, tags: [Evidence], summary: "The audit log as CSV, oldest first", parameters: [*q, *auditAction, *auditFrom, *auditUntil], responses: {"200": {description: The entries with their hashes and signatures, content: {text/csv: {}}}, default: *problem}}
+  /submissions/{id}/erasure:
+    post:
+      operationId: eraseSubmission
+      tags: [Records]
+      summary: Erase a submission for good. 409 if it is on hold.
+      parameters: [*id]
+      requestBody: &reason {required: true, content: {application/json: {schema: {type: object, required: [comment], properties: {comment: *text}}}}}
+      responses: {"200": {description: The tombstone, content: {application/json: {schema: {type: object, properties: {id: *number, form: *text, erased_at: *text, erased_by: *text, cause: *text, comment: *text}}}}}, default: *problem}
+  /submissions/{id}/hold:
+    get: {operationId: getHold, tags: [Records], summary: Whether it is on legal hold, parameters: [*id], responses: {"200": {description: The hold or null, content: {application/json: {schema: {type: object, properties: {held: *flag, hold: &hold {type: object, properties: {at: *text, by: *text, name: *text, comment: *text}}}}}}}, default: *problem}}
+    put: {operationId: placeHold, tags: [Records], summary: Place a legal hold, parameters: [*id], requestBody: *reason, responses: {"200": {description: The hold, content: {application/json: {schema: *hold}}}, default: *problem}}
+    delete: {operationId: liftHold, tags: [Records], summary: Lift the legal hold, parameters: [*id], responses: {"204": {description: It is not on hold}, default: *problem}}
+  /users/{username}/export:
+    post: {operationId: exportPerson, tags: [Records], summary: "What is held about a person, or about the guest with this address", parameters: [*username], responses: {"200": {description: JSON files and attachments, content: {application/zip: {}}}, default: *problem}}
+  /users/{username}/erasure:
+    post: {operationId: erasePersonsSubmissions, tags: [Records], summary: Erase a person's or a guest's own submissions, parameters: [*username], requestBody: *reason, responses: {"200": {description: "How many were erased, and the ids of those on hold", content: {application/json: {schema: {type: object, properties: {erased: *number, held: {type: array, items: *number}}}}}}, default: *problem}}
   /forms:
     get: {operationId: listForms, tags: [Forms], summary: The newest version of each, responses: *list}
     post:
       operationId: publishForms
       tags: [Forms]
       summary: Publish a form file
-      parameters: [*once]
+      parameters: [*once, {name: confirm_erasure, in: query, description: Needed if a new `keep_for` is already over for some submissions, schema: *flag}]
       requestBody: {required: true, content: {application/yaml: {schema: *text}}}
       responses:
         "200": {description: Published, content: {application/json: {schema: {type: object, properties: {forms: {type: array, items: {type: object, properties: {name: *text, version: *number, changed: *flag}}}, warnings: {type: array, items: {type: object, properties: {line: *number, column: *number, message: *text}}}}}}}}
@@ -426,7 +444,7 @@ paths:
             application/json:
               schema:
                 type: object
-                properties: {name: *text, time_zone: *text, weekend: *texts, holidays: *texts, require_second_factor: *flag, attributes: *texts, relationship_types: {type: array, items: {type: object, properties: {name: *text, reciprocal: *text}}}}
+                properties: {name: *text, time_zone: *text, weekend: *texts, holidays: *texts, require_second_factor: *flag, idle_minutes: *number, draft_days: *number, attributes: *texts, relationship_types: {type: array, items: {type: object, properties: {name: *text, reciprocal: *text}}}}
         default: *problem
     put: {operationId: putSettings, tags: [Site], summary: Change the settings that are sent, requestBody: {required: true, content: *settingsBody}, responses: *settings}
   /openapi.json:

@@ -30,6 +30,11 @@ routes:
     - GET /guest/{id}/{secret}/attachments/{file}
     - POST /guest/{id}/{secret}/attachments
   outsider synchroniser reviewer submitter administrator:
+    - GET /account/passkeys
+    - POST /account/passkeys
+    - POST /account/passkeys/{id}/remove
+    - GET /account/sessions
+    - POST /account/sessions/{id}/end
     - GET /
     - GET /queue
     - GET /queue/selection
@@ -99,6 +104,19 @@ routes:
   submitter:
     - POST /account/tokens/{id}/revoke
   administrator:
+    - GET /admin/audit/export
+    - GET /api/v1/audit/export
+    - GET /admin/records
+    - POST /admin/records
+    - POST /admin/records/export
+    - GET /submissions/{id}/retention
+    - POST /submissions/{id}/retention
+    - POST /api/v1/submissions/{id}/erasure
+    - GET /api/v1/submissions/{id}/hold
+    - PUT /api/v1/submissions/{id}/hold
+    - DELETE /api/v1/submissions/{id}/hold
+    - POST /api/v1/users/{username}/export
+    - POST /api/v1/users/{username}/erasure
     - GET /new-campaign
     - POST /new-campaign
     - GET /campaigns/{id}

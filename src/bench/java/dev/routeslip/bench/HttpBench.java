@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.cli.Installation;
 import dev.routeslip.journal.Authentication;
+import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.auth.SessionIssuer;
 import dev.routeslip.service.auth.TotpSecrets;
@@ -260,12 +261,15 @@ record HttpBench(BenchData small, BenchData large, Report report) {
                           toMap(
                               username -> username,
                               username ->
-                                  new SessionIssuer(transactions, new TotpSecrets(transactions))
-                                      .open(
-                                          repositories,
-                                          username,
-                                          new Authentication(
-                                              Authentication.Method.PASSWORD, null)))));
+                                  transactions.write(
+                                      Caller.SYSTEM,
+                                      tx ->
+                                          new SessionIssuer(new TotpSecrets(transactions))
+                                              .open(
+                                                  tx,
+                                                  username,
+                                                  new Authentication(
+                                                      Authentication.Method.PASSWORD, null))))));
     }
   }
 }

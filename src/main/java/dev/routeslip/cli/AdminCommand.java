@@ -24,8 +24,9 @@ final class AdminCommand implements Runnable {
     try (Installation installation = settings.open(false)) {
 
       String name = installation.signInService().recoverAdministrator(username).username();
-      // Remove the second factor, since the administrator may have lost the phone that holds it.
-      if (!token && installation.twoFactorService().signInMethods(Caller.SYSTEM, name).enrolled()) {
+      // Remove the second factor and the passkeys, since the administrator may have lost the phone
+      // that holds them.
+      if (!token) {
         installation.twoFactorService().remove(Caller.SYSTEM, name);
       }
       spec.commandLine()

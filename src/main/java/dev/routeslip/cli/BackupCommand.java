@@ -20,15 +20,22 @@ final class BackupCommand implements Runnable {
   public void run() {
     DataFolder folder = settings.existingFolder();
     // Opening the database checks the keys: a backup with wrong or missing keys would be unusable.
+    BackupEncryption encryption = settings.backups.encryption();
     if (folder.version() == Schema.NEWEST) {
-      folder.open().close();
+      try (Installation installation = settings.open(false)) {
+        Backups.write(folder, file, encryption);
+        installation.upkeepService().backupSucceeded(file.toAbsolutePath().toString(), false);
+      }
+    } else {
+      Backups.write(folder, file, encryption);
     }
-    Backups.write(folder, file);
     spec.commandLine()
         .getOut()
         .println(
             "Wrote "
                 + file
-                + ". It holds the signing key, so keep it where only administrators can read it.");
+                + (encryption != null
+                    ? ", encrypted and verified. Without the passphrase, nobody can restore it."
+                    : ", and verified it. It holds the signing key, so keep it where only administrators can read it."));
   }
 }

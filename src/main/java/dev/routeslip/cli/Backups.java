@@ -2,12 +2,15 @@ package dev.routeslip.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.routeslip.store.evidence.BackupCheck;
 import dev.routeslip.store.evidence.KeyFile;
 import dev.routeslip.store.sql.Postgres;
+import dev.routeslip.store.sql.SqliteFile;
 import dev.routeslip.store.sql.TableCopy;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -23,6 +26,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes and restores backups. A backup is a ZIP of an SQLite file and the keys, even if it was
@@ -31,8 +35,10 @@ import java.util.zip.ZipOutputStream;
 final class Backups {
   private Backups() {}
 
-  /** Writes atomically: the backup file is either complete and synced to disk, or absent. */
-  static void write(DataFolder source, Path file) {
+  /**
+   * Writes atomically: the backup file is either complete, verified and synced to disk, or absent.
+   */
+  static void write(DataFolder source, Path file, @Nullable BackupEncryption encryption) {
     if (Files.exists(file)) {
       throw new CommandFailedException(file + " exists already. Name a new file.");
     }
@@ -40,27 +46,43 @@ final class Backups {
     if (!Files.isDirectory(parent)) {
       throw new CommandFailedException("There is no folder " + parent);
     }
-    try (ScratchFolder scratch = ScratchFolder.in(parent)) {
+    // Nothing unencrypted goes near an encrypted backup, whose folder may be on another machine.
+    try (ScratchFolder scratch = ScratchFolder.in(encryption == null ? parent : source.path());
+        ScratchFolder beside = ScratchFolder.in(parent)) {
       Path copy = scratch.path().resolve(DataFolder.DATABASE);
       TableCopy.toFile(source.backend(), copy);
-      Path partial = Files.createTempFile(scratch.path(), "backup", ".zip");
-      try (ZipOutputStream zip =
-          new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(partial)))) {
-        zip.setLevel(java.util.zip.Deflater.BEST_SPEED);
+      Path partial = Files.createTempFile(beside.path(), "backup", ".part");
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial))) {
         // Read the keys after copying the database, so that they include any key that was rotated
         // in during the copy.
-        for (Path part : List.of(copy, source.keys())) {
-          zip.putNextEntry(new ZipEntry(String.valueOf(part.getFileName())));
-          Files.copy(part, zip);
+        BackupEncryption.Writing packing = to -> pack(List.of(copy, source.keys()), to);
+        if (encryption == null) {
+          packing.to(out);
+        } else {
+          encryption.encrypt(out, packing);
         }
       }
+      Files.delete(copy);
+      unpack(partial, scratch.path(), encryption);
+      BackupCheck.require(
+          new SqliteFile(copy), new KeyFile(scratch.path().resolve(DataFolder.KEYS)));
       moveDurably(partial, file);
     } catch (IOException e) {
       throw new CommandFailedException("The backup " + file + " cannot be written", e);
     }
   }
 
-  static void restore(Path file, DataFolder target) {
+  private static void pack(List<Path> parts, OutputStream out) throws IOException {
+    ZipOutputStream zip = new ZipOutputStream(out);
+    zip.setLevel(java.util.zip.Deflater.BEST_SPEED);
+    for (Path part : parts) {
+      zip.putNextEntry(new ZipEntry(String.valueOf(part.getFileName())));
+      Files.copy(part, zip);
+    }
+    zip.finish();
+  }
+
+  static void restore(Path file, DataFolder target, @Nullable BackupEncryption encryption) {
     target.create();
     try (Stream<Path> existing = Files.list(target.path())) {
       if (existing.findAny().isPresent()) {
@@ -69,7 +91,7 @@ final class Backups {
       }
       try (ScratchFolder scratch = ScratchFolder.in(target.path())) {
         DataFolder unpacked = DataFolder.of(scratch.path(), null);
-        unpack(file, scratch.path());
+        unpack(file, scratch.path(), encryption);
         unpacked.version();
         if (target.backend() instanceof Postgres) {
           TableCopy.between(unpacked.backend(), target.backend(), false);
@@ -85,21 +107,20 @@ final class Backups {
     }
   }
 
-  /**
-   * Uses {@code ZipInputStream} because, unlike {@code ZipFile}, it verifies each entry's checksum.
-   */
-  private static void unpack(Path file, Path folder) throws IOException {
+  private static void unpack(Path file, Path folder, @Nullable BackupEncryption encryption)
+      throws IOException {
     Set<String> wanted = new HashSet<>(Set.of(DataFolder.DATABASE, DataFolder.KEYS));
-    try (ZipInputStream zip =
-        new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
-      for (ZipEntry part = zip.getNextEntry(); part != null; part = zip.getNextEntry()) {
-        if (wanted.remove(part.getName())) {
-          Path partial = Files.createTempFile(folder, "part", ".tmp");
-          try (OutputStream out = Files.newOutputStream(partial)) {
-            zip.transferTo(out);
-          }
-          Files.move(partial, folder.resolve(part.getName()));
-        }
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      in.mark(1);
+      boolean encrypted = BackupEncryption.isEncrypted(in.read());
+      in.reset();
+      if (!encrypted) {
+        unzip(in, folder, wanted);
+      } else if (encryption == null) {
+        throw new CommandFailedException(
+            file + " is encrypted. Give its passphrase in ROUTESLIP_BACKUP_PASSPHRASE.");
+      } else {
+        encryption.decrypt(file, in, plain -> unzip(plain, folder, wanted));
       }
     } catch (NoSuchFileException e) {
       throw new CommandFailedException("There is no file " + file);
@@ -109,6 +130,22 @@ final class Backups {
     if (!wanted.isEmpty()) {
       throw new CommandFailedException(
           file + " is no backup: it lacks " + String.join(" and ", new TreeSet<>(wanted)));
+    }
+  }
+
+  /**
+   * Uses {@code ZipInputStream} because, unlike {@code ZipFile}, it verifies each entry's checksum.
+   */
+  private static void unzip(InputStream in, Path folder, Set<String> wanted) throws IOException {
+    ZipInputStream zip = new ZipInputStream(new BufferedInputStream(in));
+    for (ZipEntry part = zip.getNextEntry(); part != null; part = zip.getNextEntry()) {
+      if (wanted.remove(part.getName())) {
+        Path partial = Files.createTempFile(folder, "part", ".tmp");
+        try (OutputStream out = Files.newOutputStream(partial)) {
+          zip.transferTo(out);
+        }
+        Files.move(partial, folder.resolve(part.getName()));
+      }
     }
   }
 

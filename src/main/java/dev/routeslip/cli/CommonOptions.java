@@ -92,6 +92,18 @@ final class CommonOptions {
   int maxAttachmentMb = 25;
 
   @Option(
+      names = "--quota-mb",
+      paramLabel = "MB",
+      description = "How much one person's uploads may take in all. Default: 20480")
+  long quotaMb = SiteConfig.Quotas.USUAL.storageBytes() >> 20;
+
+  @Option(
+      names = "--requests-per-minute",
+      paramLabel = "COUNT",
+      description = "The most that each token, or one person's browsers, may send. Default: 30000")
+  int requestsPerMinute = SiteConfig.Quotas.USUAL.requestsPerMinute();
+
+  @Option(
       names = "--clamd",
       paramLabel = "HOST:PORT",
       description = "A ClamAV daemon that scans each upload before it is stored.")
@@ -102,6 +114,7 @@ final class CommonOptions {
   @picocli.CommandLine.Mixin final SsoOptions sso = new SsoOptions();
 
   @picocli.CommandLine.Mixin final PdfOptions pdf = new PdfOptions();
+  @picocli.CommandLine.Mixin final BackupOptions backups = new BackupOptions();
 
   Installation open(boolean demo) {
     return Installation.open(
@@ -143,6 +156,9 @@ final class CommonOptions {
       throw new CommandFailedException("--weekend must leave at least one business day");
     } else if (maxAttachmentMb < 1) {
       throw new CommandFailedException("--max-attachment-mb must be 1 or more");
+    } else if (quotaMb < 1 || quotaMb > Integer.MAX_VALUE || requestsPerMinute < 1) {
+      throw new CommandFailedException(
+          "--quota-mb and --requests-per-minute must be from 1 to " + Integer.MAX_VALUE);
     } else if (locale.getLanguage().isEmpty()) {
       throw new CommandFailedException("--locale must be a language tag, such as en-GB");
     }
@@ -152,7 +168,8 @@ final class CommonOptions {
         locale,
         (long) maxAttachmentMb << 20,
         demo,
-        demo || delivery.smtpUrl != null);
+        demo || delivery.smtpUrl != null,
+        new SiteConfig.Quotas(quotaMb << 20, requestsPerMinute));
   }
 
   WebServer.Address address() {

@@ -103,7 +103,7 @@ public record DataFolder(Path path, DatabaseBackend backend) {
       Path backup =
           path.resolve(
               "before-version-" + Schema.NEWEST + "-" + Instant.now().getEpochSecond() + ".zip");
-      Backups.write(this, backup);
+      Backups.write(this, backup, null);
       LoggerFactory.getLogger(DataFolder.class).info("Backed up to {} before migrating", backup);
     }
     Schema.migrate(backend, Schema.NEWEST);

@@ -95,7 +95,8 @@ public final class DemoLoader {
                     .publish(
                         Caller.SYSTEM,
                         new UnpublishedForm(Resources.text("/db/starter/forms/" + file), ""),
-                        List.of()));
+                        List.of(),
+                        false));
     yaml("submissions.yml").forEach(this::loadSubmission);
     organisation
         .path("views")

@@ -7,6 +7,7 @@ import dev.routeslip.engine.state.Approval;
 import dev.routeslip.journal.Evidence;
 import dev.routeslip.journal.IntegrityFault;
 import dev.routeslip.journal.JournalEntry;
+import dev.routeslip.journal.PasskeyProof;
 import dev.routeslip.pdf.PdfLoader;
 import dev.routeslip.pdf.SealCheck;
 import dev.routeslip.store.submission.AnswerRevision;
@@ -130,6 +131,22 @@ record EvidenceReport(Path file, TrustedKeys trusted, PrintWriter out) {
               + (!entry.action().equals("approve")
                   ? ""
                   : standing.contains(entry.seq()) ? " (stands)" : " (no longer counts)"));
+      Optional.ofNullable(entry.passkey())
+          .flatMap(PasskeyProof::enrolled)
+          .ifPresent(
+              key ->
+                  line(
+                      "     signed with the passkey "
+                          + key.fingerprint()
+                          + ", which was added at "
+                          + key.origin()
+                          + " on "
+                          + key.at()
+                          + " after a sign-in by "
+                          + key.auth().method().key()
+                          + (key.auth().issuedBy() == null
+                              ? ""
+                              : " issued by " + key.auth().issuedBy())));
     }
     line(
         "Answers of revision "

@@ -12,7 +12,9 @@ import dev.routeslip.service.attachment.AttachmentService;
 import dev.routeslip.service.attachment.VirusScanner;
 import dev.routeslip.service.audit.AuditService;
 import dev.routeslip.service.auth.ApiTokenService;
+import dev.routeslip.service.auth.PasskeyService;
 import dev.routeslip.service.auth.SessionIssuer;
+import dev.routeslip.service.auth.SessionService;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.service.auth.SignInThrottle;
 import dev.routeslip.service.auth.SingleSignOnService;
@@ -55,12 +57,17 @@ import dev.routeslip.service.mail.ReminderService;
 import dev.routeslip.service.maintenance.CleanupJob;
 import dev.routeslip.service.maintenance.HealthService;
 import dev.routeslip.service.maintenance.SearchBacklogJob;
+import dev.routeslip.service.maintenance.UpkeepService;
 import dev.routeslip.service.outbox.OutboxAdminService;
 import dev.routeslip.service.outbox.OutboxDispatcher;
 import dev.routeslip.service.outbox.Transport;
 import dev.routeslip.service.pdf.PdfFolderWriter;
 import dev.routeslip.service.pdf.PdfService;
 import dev.routeslip.service.pdfimport.PdfTemplateService;
+import dev.routeslip.service.records.ErasureService;
+import dev.routeslip.service.records.PersonRecordsService;
+import dev.routeslip.service.records.RetentionJob;
+import dev.routeslip.service.records.WipeJob;
 import dev.routeslip.service.report.ExportService;
 import dev.routeslip.service.report.InsightsService;
 import dev.routeslip.service.report.OverdueCountJob;
@@ -78,8 +85,10 @@ import dev.routeslip.service.table.LookupTableService;
 import dev.routeslip.store.Database;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * An open database with all the services that use it. The constructor is the only place where
@@ -103,6 +112,8 @@ public final class Installation implements AutoCloseable {
   private final PeopleImportService peopleImportService;
   private final ImportMappingService importMappingService;
   private final SignInService signInService;
+  private final SessionService sessionService;
+  private final PasskeyService passkeyService;
   private final ApiTokenService apiTokenService;
   private final TwoFactorService twoFactorService;
   private final SingleSignOnService singleSignOnService;
@@ -143,6 +154,11 @@ public final class Installation implements AutoCloseable {
   private final GuestPageService guestPageService;
   private final SearchBacklogJob searchBacklogJob;
   private final LookupTableService lookupTableService;
+  private final ErasureService erasureService;
+  private final RetentionJob retentionJob;
+  private final WipeJob wipeJob;
+  private final PersonRecordsService personRecordsService;
+  private final UpkeepService upkeepService;
 
   Installation(
       Transactions transactions,
@@ -166,7 +182,9 @@ public final class Installation implements AutoCloseable {
     PersonSaver personSaver = new PersonSaver(saver);
     SignInThrottle throttle = new SignInThrottle(transactions);
     TotpSecrets totpSecrets = new TotpSecrets(transactions);
-    SessionIssuer sessions = new SessionIssuer(transactions, totpSecrets);
+    SessionIssuer sessions = new SessionIssuer(totpSecrets);
+    sessionService = new SessionService(transactions);
+    passkeyService = new PasskeyService(transactions, sessions);
 
     submissionService = new SubmissionService(transactions, saver);
     bulkActionService = new BulkActionService(transactions, saver);
@@ -183,7 +201,8 @@ public final class Installation implements AutoCloseable {
     directoryService = new DirectoryService(transactions, personSaver, saver);
     peopleImportService = new PeopleImportService(transactions, personSaver);
     importMappingService = new ImportMappingService(transactions);
-    signInService = new SignInService(transactions, throttle, sessions, personSaver);
+    signInService =
+        new SignInService(transactions, throttle, sessions, sessionService, personSaver);
     apiTokenService = new ApiTokenService(transactions);
     twoFactorService = new TwoFactorService(transactions, throttle, sessions, totpSecrets);
     singleSignOnService = new SingleSignOnService(transactions, sessions, personSaver);
@@ -220,6 +239,11 @@ public final class Installation implements AutoCloseable {
     guestPageService = new GuestPageService(transactions);
     searchBacklogJob = new SearchBacklogJob(transactions);
     lookupTableService = new LookupTableService(transactions);
+    erasureService = new ErasureService(transactions);
+    retentionJob = new RetentionJob(transactions);
+    wipeJob = new WipeJob(transactions);
+    personRecordsService = new PersonRecordsService(transactions, attachmentService);
+    upkeepService = new UpkeepService(transactions);
   }
 
   /** {@code eventLog} receives one line for each workflow event, after the event is committed. */
@@ -243,6 +267,13 @@ public final class Installation implements AutoCloseable {
     Database database = folder.open();
     SiteConfigProvider siteConfig = new SiteConfigProvider(site, database);
     siteConfig.refresh();
+    if (database.read(repositories -> repositories.auditLog().awaitsSealing())) {
+      database.update(
+          repositories ->
+              repositories
+                  .auditLog()
+                  .sealEarlierEntries(clock.instant().truncatedTo(ChronoUnit.MILLIS)));
+    }
     return new Installation(
         new Transactions(database, clock, siteConfig), eventLog, plugins, pdfSettings, scanner);
   }
@@ -257,18 +288,27 @@ public final class Installation implements AutoCloseable {
             new FormActionRunner(transactions, saver, plugins, transport)));
   }
 
-  public BackgroundScheduler startBackgroundJobs(Transport transport) {
+  public BackgroundScheduler startBackgroundJobs(
+      Transport transport, BackgroundScheduler.Job... more) {
     return new BackgroundScheduler(
         dispatcher(transport),
-        List.of(
-            new BackgroundScheduler.Job(Duration.ofMillis(250), deadlineJob::fireDeadlines),
-            new BackgroundScheduler.Job(Duration.ofSeconds(1), siteConfig()::refresh),
-            new BackgroundScheduler.Job(Duration.ofMillis(500), reminderService::sendDue),
-            new BackgroundScheduler.Job(Duration.ofSeconds(1), searchBacklogJob::reindexSome),
-            new BackgroundScheduler.Job(Duration.ofSeconds(1), listIndexJob::run),
-            new BackgroundScheduler.Job(Duration.ofMillis(500), campaignJob::run),
-            new BackgroundScheduler.Job(Duration.ofSeconds(30), overdueCountJob::countOverdue),
-            new BackgroundScheduler.Job(Duration.ofHours(1), cleanupJob::removeExpired)));
+        Stream.concat(
+                Stream.of(more),
+                Stream.of(
+                    new BackgroundScheduler.Job(Duration.ofMillis(250), deadlineJob::fireDeadlines),
+                    new BackgroundScheduler.Job(Duration.ofSeconds(1), siteConfig()::refresh),
+                    new BackgroundScheduler.Job(Duration.ofMillis(500), reminderService::sendDue),
+                    new BackgroundScheduler.Job(
+                        Duration.ofSeconds(1), searchBacklogJob::reindexSome),
+                    new BackgroundScheduler.Job(Duration.ofSeconds(1), listIndexJob::run),
+                    new BackgroundScheduler.Job(Duration.ofMillis(500), campaignJob::run),
+                    new BackgroundScheduler.Job(Duration.ofSeconds(5), sessionService::storeUses),
+                    new BackgroundScheduler.Job(
+                        Duration.ofSeconds(30), overdueCountJob::countOverdue),
+                    new BackgroundScheduler.Job(Duration.ofHours(1), cleanupJob::removeExpired),
+                    new BackgroundScheduler.Job(Duration.ofMinutes(10), retentionJob::run),
+                    new BackgroundScheduler.Job(Duration.ofMillis(500), wipeJob::run)))
+            .toList());
   }
 
   public Transactions transactions() {
@@ -349,6 +389,14 @@ public final class Installation implements AutoCloseable {
 
   public SignInService signInService() {
     return signInService;
+  }
+
+  public SessionService sessionService() {
+    return sessionService;
+  }
+
+  public PasskeyService passkeyService() {
+    return passkeyService;
   }
 
   public ApiTokenService apiTokenService() {
@@ -501,6 +549,26 @@ public final class Installation implements AutoCloseable {
 
   public PdfTemplateService pdfTemplateService() {
     return pdfTemplateService;
+  }
+
+  public ErasureService erasureService() {
+    return erasureService;
+  }
+
+  public RetentionJob retentionJob() {
+    return retentionJob;
+  }
+
+  public WipeJob wipeJob() {
+    return wipeJob;
+  }
+
+  public PersonRecordsService personRecordsService() {
+    return personRecordsService;
+  }
+
+  public UpkeepService upkeepService() {
+    return upkeepService;
   }
 
   public CleanupJob cleanupJob() {

@@ -35,7 +35,8 @@ import picocli.CommandLine;
       RotateKeyCommand.class,
       BackupCommand.class,
       RestoreCommand.class,
-      CopyToCommand.class
+      CopyToCommand.class,
+      CompactCommand.class
     })
 public final class Main {
   private Main() {}

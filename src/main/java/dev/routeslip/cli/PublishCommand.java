@@ -3,6 +3,7 @@ package dev.routeslip.cli;
 import dev.routeslip.form.read.FormFile;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.design.FormService;
+import dev.routeslip.service.records.RetentionCheck;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -22,6 +23,11 @@ final class PublishCommand implements Callable<Integer> {
   @CommandLine.Parameters(paramLabel = "FILE", arity = "1..*")
   private List<Path> files;
 
+  @CommandLine.Option(
+      names = "--confirm-erasure",
+      description = "Publishes a keep_for that is already over for some submissions.")
+  private boolean erasureConfirmed;
+
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
@@ -35,8 +41,7 @@ final class PublishCommand implements Callable<Integer> {
     try (Installation installation = settings.open(false)) {
       contents.forEach(
           (path, bytes) -> {
-            FormService.Published published =
-                installation.formService().publish(Caller.SYSTEM, bytes);
+            FormService.Published published = publish(installation, bytes);
             FormFiles.print(out, path, published.warnings());
             published
                 .forms()
@@ -51,5 +56,13 @@ final class PublishCommand implements Callable<Integer> {
           });
     }
     return 0;
+  }
+
+  private FormService.Published publish(Installation installation, byte[] file) {
+    try {
+      return installation.formService().publish(Caller.SYSTEM, file, erasureConfirmed);
+    } catch (RetentionCheck.UnconfirmedException question) {
+      throw new CommandFailedException(question.getMessage() + " To go on, add --confirm-erasure.");
+    }
   }
 }

@@ -18,7 +18,7 @@ final class RestoreCommand implements Runnable {
   @Override
   public void run() {
     DataFolder folder = settings.folder();
-    Backups.restore(file, folder);
+    Backups.restore(file, folder, settings.backups.encryption());
     spec.commandLine()
         .getOut()
         .println("Restored to " + folder.backend() + ". Run 'verify' to check it.");

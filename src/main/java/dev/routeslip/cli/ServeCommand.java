@@ -12,6 +12,8 @@ import dev.routeslip.web.WebServer;
 import dev.routeslip.web.auth.OpenIdClient;
 import io.javalin.util.JavalinException;
 import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -56,6 +58,8 @@ final class ServeCommand implements Callable<Integer> {
           "The demo lets anyone sign in, so it listens on loopback only, not on " + address.host());
     }
     SmtpClient smtp = settings.delivery.smtp(settings.baseUrl);
+    Optional<ScheduledBackup> backup =
+        demo ? Optional.empty() : settings.backups.schedule(settings.folder());
     CompletableFuture<Void> warming = StartupWarmer.inBackground();
     CountDownLatch stopping = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
@@ -75,7 +79,14 @@ final class ServeCommand implements Callable<Integer> {
       try (WebServer server = start(installation, address);
           BackgroundScheduler ignored =
               installation.startBackgroundJobs(
-                  new NetworkTransport(server.url(), smtp, demo, http))) {
+                  new NetworkTransport(server.url(), smtp, demo, http),
+                  backup
+                      .map(
+                          schedule ->
+                              new BackgroundScheduler.Job(
+                                  Duration.ofSeconds(1), () -> schedule.runIfDue(installation)))
+                      .stream()
+                      .toArray(BackgroundScheduler.Job[]::new))) {
         if (stopping.getCount() > 0) {
           announce(installation, server.url(), address.provider());
         }

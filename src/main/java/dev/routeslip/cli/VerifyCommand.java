@@ -2,7 +2,9 @@ package dev.routeslip.cli;
 
 import dev.routeslip.form.stage.Status;
 import dev.routeslip.journal.IntegrityFault;
+import dev.routeslip.journal.Tombstone;
 import dev.routeslip.journal.VerificationKey;
+import dev.routeslip.service.audit.AuditLogVerifier;
 import dev.routeslip.service.evidence.EvidenceService;
 import dev.routeslip.text.Localizer;
 import dev.routeslip.text.Message;
@@ -36,6 +38,7 @@ final class VerifyCommand implements Callable<Integer>, EvidenceService.Findings
   private long checked;
   private long failed;
   private long noted;
+  private long erased;
 
   @Override
   public Integer call() {
@@ -45,12 +48,18 @@ final class VerifyCommand implements Callable<Integer>, EvidenceService.Findings
       return new EvidenceReport(file, keys, out).print() ? 0 : 1;
     }
     boolean keysTrusted;
+    AuditLogVerifier.Result audit;
     try (Installation installation = settings.openExisting()) {
       EvidenceService evidenceService = installation.evidenceService();
       keysTrusted =
           keys.report(
               evidenceService.publicKeys().stream().map(VerificationKey::fromJwk).toList(), out);
       evidenceService.verifyAll(this);
+      audit = AuditLogVerifier.verify(installation.transactions());
+    }
+    print(audit, out);
+    if (erased > 0) {
+      out.println("Erased: " + erased + " of the submissions, each with a signed tombstone");
     }
     if (noted > 0) {
       out.println(
@@ -63,10 +72,46 @@ final class VerifyCommand implements Callable<Integer>, EvidenceService.Findings
     out.println(
         failed > 0
             ? "FAILED: " + failed + " of " + checked + " submissions do not verify"
-            : (keysTrusted ? "OK: " : "FAILED: under an untrusted key, ")
+            : (!audit.faults().isEmpty()
+                    ? "FAILED: the audit log or a legal hold was altered, though "
+                    : keysTrusted ? "OK: " : "FAILED: under an untrusted key, ")
                 + checked
                 + " submissions verify");
-    return failed == 0 && keysTrusted ? 0 : 1;
+    return failed == 0 && keysTrusted && audit.faults().isEmpty() ? 0 : 1;
+  }
+
+  private static void print(AuditLogVerifier.Result audit, PrintWriter out) {
+    audit
+        .faults()
+        .forEach(
+            fault ->
+                out.println(
+                    "audit log: " + Localizer.ENGLISH.say(fault).replaceAll("\\p{Cc}", " ")));
+    if (audit.faults().isEmpty()) {
+      out.println(
+          "The audit log's "
+              + audit.entries()
+              + " entries verify"
+              + (audit.entries() == 0 ? "" : ", ending at " + audit.head()));
+    }
+    if (audit.sealed() > 0) {
+      out.println(
+          "The first "
+              + audit.sealed()
+              + " were unsigned until the upgrade sealed them at "
+              + audit.sealedAt());
+    }
+  }
+
+  @Override
+  public void erased(Tombstone tombstone) {
+    erased++;
+    if (tombstone.altered()) {
+      spec.commandLine()
+          .getOut()
+          .println(
+              "note: submission " + tombstone.erased() + " had been altered before it was erased");
+    }
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.routeslip.web.AccessFilter;
 import dev.routeslip.web.Cookies;
 import dev.routeslip.web.ErrorHandlers;
 import dev.routeslip.web.RequestAuthenticator;
+import dev.routeslip.web.RequestRate;
 import dev.routeslip.web.WebServer;
 import dev.routeslip.web.api.ApiDocument;
 import dev.routeslip.web.api.ApiResponses;
@@ -14,6 +15,8 @@ import dev.routeslip.web.audit.AuditApi;
 import dev.routeslip.web.audit.AuditPages;
 import dev.routeslip.web.auth.AccountPages;
 import dev.routeslip.web.auth.OpenIdClient;
+import dev.routeslip.web.auth.PasskeyPages;
+import dev.routeslip.web.auth.SessionPages;
 import dev.routeslip.web.auth.SignInPages;
 import dev.routeslip.web.auth.SsoAdminApi;
 import dev.routeslip.web.auth.SsoAdminPages;
@@ -47,6 +50,8 @@ import dev.routeslip.web.mail.MailPages;
 import dev.routeslip.web.outbox.DeliveriesApi;
 import dev.routeslip.web.outbox.DeliveryPages;
 import dev.routeslip.web.page.PageRenderer;
+import dev.routeslip.web.records.RecordsApi;
+import dev.routeslip.web.records.RecordsPages;
 import dev.routeslip.web.report.ReportsApi;
 import dev.routeslip.web.scim.ScimApi;
 import dev.routeslip.web.settings.SettingsApi;
@@ -100,12 +105,19 @@ public final class WebWiring {
             app.listService(),
             app.signInService(),
             app.twoFactorService(),
+            app.passkeyService(),
             app.accountMailService(),
             pages,
             authenticator,
-            cookies);
+            cookies,
+            siteUrl);
     routes.beforeMatched(
-        new AccessFilter(app.siteConfig()::get, authenticator, cookies, signIn::askToSignIn)
+        new AccessFilter(
+                app.siteConfig()::get,
+                authenticator,
+                cookies,
+                new RequestRate(app.clock(), app.siteConfig()::get),
+                signIn::askToSignIn)
             ::checkAccess);
     routes.beforeMatched(QueryCheck::validate);
     new ErrorHandlers(pages).register(routes);
@@ -137,6 +149,7 @@ public final class WebWiring {
     new SsoAdminApi(app.ssoAdminService()).register(routes);
     new ScimApi(app.scimUserService(), app.scimGroupService(), siteUrl).register(routes);
     new AuditApi(app.auditService()).register(routes);
+    new RecordsApi(app.erasureService(), app.personRecordsService()).register(routes);
     new ReportsApi(app.insightsService(), app.exportService(), app.totalsService(), pages)
         .register(routes);
     new CampaignsApi(app.campaignService(), responses).register(routes);
@@ -161,6 +174,8 @@ public final class WebWiring {
     new SsoAdminPages(app.ssoAdminService(), app.directoryService(), app.settingsService(), pages)
         .register(routes);
     new TwoFactorPages(app.twoFactorService(), app.signInService(), pages).register(routes);
+    new PasskeyPages(app.passkeyService(), pages, siteUrl).register(routes);
+    new SessionPages(app.sessionService(), app.signInService(), pages, cookies).register(routes);
     new TablePages(app.lookupTableService(), pages).register(routes);
     new TableImportPages(app.lookupTableService(), app.attachmentService(), pages).register(routes);
     new SettingsPages(app.settingsService(), pages).register(routes);
@@ -173,6 +188,7 @@ public final class WebWiring {
             app.totalsService(),
             app.savedViewService(),
             app.campaignService(),
+            app.upkeepService(),
             pages)
         .register(routes);
     new SavedViewPages(app.savedViewService(), pages).register(routes);
@@ -186,6 +202,7 @@ public final class WebWiring {
     new MailPages(app.accountMailService(), app.mailTemplateService(), pages).register(routes);
     new EvidencePages(app.evidenceService(), app.idempotencyService(), pages).register(routes);
     new AuditPages(app.auditService(), pages).register(routes);
+    new RecordsPages(app.erasureService(), app.personRecordsService(), pages).register(routes);
     new VersionUpgradePages(app.versionUpgradeService(), pages).register(routes);
     new AccountPages(
             app.directoryService(),

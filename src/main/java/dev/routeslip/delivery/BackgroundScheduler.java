@@ -21,7 +21,7 @@ public final class BackgroundScheduler implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BackgroundScheduler.class);
 
   private final ScheduledExecutorService executor =
-      Executors.newScheduledThreadPool(3, task -> new Thread(task, "scheduler"));
+      Executors.newScheduledThreadPool(6, task -> new Thread(task, "scheduler"));
   private final List<Future<?>> tasks;
   private final OutboxWorkers outboxWorkers;
   private final AtomicBoolean outageLogged = new AtomicBoolean();

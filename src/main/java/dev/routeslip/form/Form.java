@@ -33,6 +33,7 @@ public record Form(
     FormActions actions,
     boolean allowsOpinions,
     Filing filing,
+    @Nullable RetentionPeriod keepFor,
     FactNeeds needs,
     String definition) {
   /**

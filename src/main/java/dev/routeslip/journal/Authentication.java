@@ -24,6 +24,7 @@ public record Authentication(
     LINK,
     DEMO,
     SYSTEM,
+    PASSKEY,
     /** A guest typed a code that was mailed to their address. */
     EMAIL_CODE
   }

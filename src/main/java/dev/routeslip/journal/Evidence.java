@@ -2,6 +2,7 @@ package dev.routeslip.journal;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
@@ -9,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.text.Sha256;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -56,10 +58,16 @@ public record Evidence(
     return new JournalChain(submission, signed);
   }
 
-  /** The keys in this file that an entry or the head names as its signer. */
+  /** The keys in this file that an entry, the head or a passkey's enrolment names as its signer. */
   public List<VerificationKey> signers() {
     Set<String> named =
-        Stream.concat(entries.stream(), Stream.of(head))
+        Stream.of(
+                entries.stream(),
+                Stream.of(head),
+                chain().payloads().stream()
+                    .flatMap(entry -> Stream.ofNullable(entry.passkey()))
+                    .map(PasskeyProof::enrolment))
+            .flatMap(part -> part)
             .flatMap(compact -> new Jws(compact).kid().stream())
             .collect(toSet());
     return keys.stream()
@@ -102,6 +110,17 @@ public record Evidence(
                 entry ->
                     entry.formSha256().equals(latest)
                         || (entry.seq() < last && earlier.contains(entry.formSha256()))));
+    if (faults.isEmpty()) {
+      Map<String, String> definitions =
+          Stream.concat(Stream.of(definition), requireNonNull(earlierDefinitions).stream())
+              .distinct()
+              .collect(toMap(Sha256::of, text -> text));
+      faults.addAll(
+          PasskeyProof.faultsIn(
+              chain.payloads(),
+              signers,
+              entry -> Optional.ofNullable(definitions.get(entry.formSha256()))));
+    }
     Jws signedHead = new Jws(head);
     if (last == 0
         || !signedHead.isSignedByOneOf(signers)

@@ -20,7 +20,10 @@ public record IntegrityFault(Kind kind, int seq) {
     HEAD,
     STATE,
     ATTACHMENT,
-    REMOVED
+    PASSKEY,
+    REMOVED,
+    TOMBSTONE,
+    NOT_ERASED
   }
 
   /**

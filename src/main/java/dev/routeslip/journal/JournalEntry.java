@@ -43,7 +43,8 @@ public record JournalEntry(
     @Nullable JsonNode stages,
     @Nullable String comment,
     @Nullable String statement,
-    JsonNode changes) {
+    JsonNode changes,
+    @Nullable PasskeyProof passkey) {
   /** Checks the required parts, since an entry read from a damaged journal may lack any of them. */
   public JournalEntry {
     Stream.of(
@@ -59,5 +60,39 @@ public record JournalEntry(
             dataSha256,
             changes)
         .forEach(Objects::requireNonNull);
+  }
+
+  /** Whether this is a person's approval or confirmation. */
+  public boolean movesForward() {
+    return by != null && (action.equals("approve") || action.equals("confirm"));
+  }
+
+  public JournalEntry provedBy(PasskeyProof proof) {
+    return new JournalEntry(
+        submission,
+        seq,
+        prev,
+        at,
+        action,
+        by,
+        auth.asReauthenticated(),
+        stage,
+        nextStage,
+        nextStatus,
+        submitter,
+        externalRef,
+        form,
+        formVersion,
+        formSha256,
+        revision,
+        dataSha256,
+        onBehalfOf,
+        to,
+        track,
+        stages,
+        comment,
+        statement,
+        changes,
+        proof);
   }
 }

@@ -57,4 +57,9 @@ public record Jws(String compact) {
       return false;
     }
   }
+
+  /** The payload, if one of these keys signed it. */
+  public <T> Optional<T> verified(Class<T> type, List<VerificationKey> keys) {
+    return isSignedByOneOf(keys) ? payload(type) : Optional.empty();
+  }
 }

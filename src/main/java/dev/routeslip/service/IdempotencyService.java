@@ -51,6 +51,8 @@ public record IdempotencyService(Transactions transactions) {
                 new IdempotencyRepository.StoredResponse(requestHmac, secret.encrypt(response)),
                 tx.now());
             return response;
+          } else if (earlier.get().isErased()) {
+            throw RefusedException.gone("erasure.answerGone");
           } else if (!earlier.get().requestHmac().equals(requestHmac)) {
             throw RefusedException.invalid("Idempotency-Key", "api.keyReused");
           }

@@ -7,8 +7,8 @@ import dev.routeslip.text.RefusedException;
 import java.time.Duration;
 
 /**
- * A limit on what guests may use in a period that starts with the first use. All nodes count
- * together.
+ * A limit on what a guest or a person may use in a period that starts with the first use. All nodes
+ * count together.
  */
 public enum RateLimit implements LowerCaseEnum {
   CODES_FOR_ADDRESS(10, Duration.ofHours(1)),
@@ -16,7 +16,8 @@ public enum RateLimit implements LowerCaseEnum {
   CODES_FOR_SITE(1_000, Duration.ofHours(1)),
   SUBMISSIONS_OF_GUEST(20, Duration.ofDays(1)),
   BYTES_OF_GUEST(100L << 20, Duration.ofDays(1)),
-  BYTES_OF_ALL_GUESTS(5L << 30, Duration.ofDays(1));
+  BYTES_OF_ALL_GUESTS(5L << 30, Duration.ofDays(1)),
+  LARGE_ANSWERS_OF_PERSON(2L << 30, Duration.ofDays(1));
 
   private final long most;
   private final Duration period;

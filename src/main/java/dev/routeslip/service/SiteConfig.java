@@ -17,16 +17,51 @@ import java.util.stream.Stream;
  * @param sendsMail whether there is a mail server, or the demo's mailbox
  */
 public record SiteConfig(
-    SavedSettings saved, Locale locale, long maxAttachmentBytes, boolean demo, boolean sendsMail) {
+    SavedSettings saved,
+    Locale locale,
+    long maxAttachmentBytes,
+    boolean demo,
+    boolean sendsMail,
+    Quotas quotas) {
+  public SiteConfig(
+      SavedSettings saved,
+      Locale locale,
+      long maxAttachmentBytes,
+      boolean demo,
+      boolean sendsMail) {
+    this(saved, locale, maxAttachmentBytes, demo, sendsMail, Quotas.USUAL);
+  }
+
+  /**
+   * How much one person may have uploaded, and how often one session's person or one token may
+   * call.
+   */
+  public record Quotas(long storageBytes, int requestsPerMinute) {
+    public static final Quotas USUAL = new Quotas(20L << 30, 30_000);
+  }
+
   /**
    * The settings that administrators can change on a page.
    *
    * @param logo a hash of the logo's content; empty if there is no logo
+   * @param draftDays after how many days an untouched draft is erased; 0 for never
    */
   public record SavedSettings(
-      String name, String logo, WorkCalendar calendar, boolean requireSecondFactor) {
+      String name,
+      String logo,
+      WorkCalendar calendar,
+      boolean requireSecondFactor,
+      int idleMinutes,
+      int draftDays) {
+    private static final int USUAL_IDLE_MINUTES = 60;
+
+    /** Settings that an earlier release stored have no idle time. */
+    public SavedSettings {
+      idleMinutes = idleMinutes == 0 ? USUAL_IDLE_MINUTES : idleMinutes;
+    }
+
     public static SavedSettings of(WorkCalendar calendar) {
-      return new SavedSettings("Routeslip", "", calendar, false);
+      return new SavedSettings("Routeslip", "", calendar, false, USUAL_IDLE_MINUTES, 0);
     }
   }
 
@@ -57,6 +92,6 @@ public record SiteConfig(
   }
 
   SiteConfig with(SavedSettings changed) {
-    return new SiteConfig(changed, locale, maxAttachmentBytes, demo, sendsMail);
+    return new SiteConfig(changed, locale, maxAttachmentBytes, demo, sendsMail, quotas);
   }
 }

@@ -125,6 +125,11 @@ public record StoredReferenceResolver(
   }
 
   @Override
+  public boolean wasErased(long id) {
+    return reader.erased(id).isPresent();
+  }
+
+  @Override
   public boolean isOnlyConsultedOn(long id) {
     return reader
         .ifReadable(id)

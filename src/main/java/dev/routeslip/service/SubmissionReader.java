@@ -4,6 +4,7 @@ import dev.routeslip.engine.rules.EngineContext;
 import dev.routeslip.engine.rules.SubmissionRights;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.FormVersion;
+import dev.routeslip.journal.Tombstone;
 import dev.routeslip.people.Person;
 import dev.routeslip.store.PageRequest;
 import dev.routeslip.store.Repositories;
@@ -33,7 +34,25 @@ public record SubmissionReader(
 
   /** A submission that the person may not read is refused as if it did not exist. */
   public StoredSubmission readable(long id) {
-    return ifReadable(id).orElseThrow(() -> RefusedException.notFound("submission.notFound"));
+    return ifReadable(id)
+        .orElseThrow(
+            () ->
+                erased(id)
+                    .<RefusedException>map(
+                        tombstone -> new ErasedException(tombstone, engineContext.directory()))
+                    .orElseGet(() -> RefusedException.notFound("submission.notFound")));
+  }
+
+  /** The submission's tombstone, if it was erased and the person could read it before. */
+  public Optional<Tombstone> erased(long id) {
+    return person.equals(Viewer.OUTSIDER)
+        ? Optional.empty()
+        : repositories
+            .tombstones()
+            .find(id)
+            .filter(
+                tombstone ->
+                    new FormerReaders(repositories, engineContext).include(person, tombstone));
   }
 
   public <T> List<T> readable(List<Long> ids, Function<StoredSubmission, T> toView) {

@@ -6,6 +6,7 @@ import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.EngineContext;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.ReviewPolicy;
 import dev.routeslip.people.Guests;
 import dev.routeslip.store.outbox.OutboxRepository;
 import dev.routeslip.store.submission.StoredSubmission;
@@ -37,6 +38,7 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
   public StoredSubmission act(Transaction tx, StoredSubmission stored, Command command) {
     Submission after = tx.viewer().runEngine(stored.submission(), command);
     if (stored.submission().stage().review().duties().reauthenticate()
+            == ReviewPolicy.Reauthentication.PASSWORD
         && LowerCaseEnum.find(Decision.class, command.action())
             .filter(Decision::movesForward)
             .isPresent()
@@ -49,15 +51,22 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
   }
 
   /**
-   * Lets the system act on a submission, whether or not the caller may read it. An altered
-   * submission is skipped.
+   * Lets the system act on a submission, whether or not the caller may read it. An altered or
+   * erased submission is skipped.
    */
   public void applySystemStep(
       Transaction tx, long id, BiFunction<Submission, EngineContext, Submission> step) {
-    StoredSubmission stored = tx.repositories().submissions().load(id).orElseThrow();
-    if (!stored.submission().origin().altered()) {
-      store(tx, stored, step.apply(stored.submission(), tx.viewer().engineContext()), null);
-    }
+    tx.repositories()
+        .submissions()
+        .load(id)
+        .filter(stored -> !stored.submission().origin().altered())
+        .ifPresent(
+            stored ->
+                store(
+                    tx,
+                    stored,
+                    step.apply(stored.submission(), tx.viewer().engineContext()),
+                    null));
   }
 
   /** {@code cause} is the form action that creates the submission; null if a person does. */
@@ -73,7 +82,7 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
         blank,
         tx.repositories()
             .submissionWriter()
-            .insert(rules.withReference(blank, created), signing(tx)),
+            .insert(rules.withReference(blank, created), signing(tx, created)),
         cause);
   }
 
@@ -97,7 +106,9 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
         tx.repositories()
             .submissionWriter()
             .update(
-                stored, new FilingRules(tx).withReference(stored.submission(), after), signing(tx)),
+                stored,
+                new FilingRules(tx).withReference(stored.submission(), after),
+                signing(tx, stored.submission())),
         cause);
   }
 
@@ -106,11 +117,33 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
       Submission before,
       StoredSubmission stored,
       OutboxRepository.@Nullable ActionChain cause) {
+    // Small revisions are bounded by the request rate, and a draft overwrites its own.
+    if (stored.revision().isLarge()
+        && !tx.caller().isSystem()
+        && (before.id() == 0
+            || before.workflowState().revision()
+                != stored.submission().workflowState().revision())) {
+      RateLimit.LARGE_ANSWERS_OF_PERSON.spend(
+          tx, tx.caller().username(), stored.revision().body().length());
+    }
     listeners.forEach(listener -> listener.afterSave(tx, before, stored.submission(), cause));
     return stored;
   }
 
-  private static SubmissionWriter.Signing signing(Transaction tx) {
-    return new SubmissionWriter.Signing(tx.caller().authentication(), tx.now());
+  private static SubmissionWriter.Signing signing(Transaction tx, Submission submission) {
+    return new SubmissionWriter.Signing(
+        tx.caller().authentication(),
+        tx.now(),
+        entry ->
+            entry.movesForward()
+                    && submission
+                        .stageNamed(entry.stage())
+                        .filter(
+                            stage ->
+                                stage.review().duties().reauthenticate()
+                                    == ReviewPolicy.Reauthentication.PASSKEY)
+                        .isPresent()
+                ? new PasskeyDecisions(tx).prove(entry)
+                : entry);
   }
 }

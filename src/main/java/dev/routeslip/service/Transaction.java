@@ -1,6 +1,7 @@
 package dev.routeslip.service;
 
 import dev.routeslip.engine.rules.EngineContext;
+import dev.routeslip.journal.AuditEntry;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Directory;
 import dev.routeslip.people.Guests;
@@ -96,9 +97,37 @@ public final class Transaction {
   }
 
   public void audit(AuditLogRepository.Action action, String subject, String detail) {
+    repositories.auditLog().addAll(List.of(auditEntry(action, subject, detail)));
+  }
+
+  public AuditEntry auditEntry(AuditLogRepository.Action action, String subject, String detail) {
+    return new AuditEntry(
+        now(),
+        caller.username(),
+        caller.authentication().issuedBy(),
+        caller.client().address(),
+        action.key(),
+        subject,
+        detail,
+        null);
+  }
+
+  /** Audits an act of someone who is signing in, and so is not the caller yet. */
+  public void auditAs(
+      String username, Authentication how, AuditLogRepository.Action action, String detail) {
     repositories
         .auditLog()
-        .add(now(), caller.username(), caller.authentication().issuedBy(), action, subject, detail);
+        .addAll(
+            List.of(
+                new AuditEntry(
+                    now(),
+                    username,
+                    how.issuedBy(),
+                    caller.client().address(),
+                    action.key(),
+                    username,
+                    detail,
+                    null)));
   }
 
   /** The language and formats of a person who is not the caller, such as a mail's recipient. */

@@ -7,6 +7,7 @@ import dev.routeslip.store.evidence.KeyFile;
 import dev.routeslip.store.sql.ConnectionPool;
 import dev.routeslip.store.sql.DatabaseBackend;
 import dev.routeslip.store.sql.GroupCommitWriter;
+import dev.routeslip.store.sql.SqliteWiper;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ public final class Database implements AutoCloseable {
   private final ConnectionPool writing;
   private final GroupCommitWriter writer;
   private final KeyFile keyFile;
+  private final DatabaseBackend backend;
   private final ProcessCache cache = new ProcessCache();
   // Only the writer thread touches these two fields.
   private @Nullable Repositories openWrite;
@@ -32,6 +34,7 @@ public final class Database implements AutoCloseable {
 
   private Database(DatabaseBackend backend, KeyFile keyFile) {
     this.keyFile = keyFile;
+    this.backend = backend;
     this.writing = ConnectionPool.ofOneWriter(backend);
     this.writer = new GroupCommitWriter(writing, cache.versions()::clear);
     this.readers = ConnectionPool.ofReaders(backend, READERS);
@@ -105,6 +108,11 @@ public final class Database implements AutoCloseable {
           work.accept(repositories);
           return true;
         });
+  }
+
+  /** See {@link SqliteWiper#wipe}. */
+  public boolean wipe(boolean whateverTheSize) {
+    return SqliteWiper.wipe(backend, whateverTheSize);
   }
 
   /** Passes the SQL of every later statement to the consumer. */

@@ -92,6 +92,10 @@ public final class ProcessCache {
     submissions.put(id, rebuilt);
   }
 
+  public void forget(long id) {
+    submissions.invalidate(id);
+  }
+
   Generation at(long number) {
     Generation current = newest;
     if (current.number != number) {

@@ -7,6 +7,7 @@ import dev.routeslip.people.Person;
 import dev.routeslip.store.attachment.AttachmentRepository;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
+import dev.routeslip.store.auth.PasskeyRepository;
 import dev.routeslip.store.auth.SignInRepository;
 import dev.routeslip.store.campaign.CampaignRepository;
 import dev.routeslip.store.design.FormDraftRepository;
@@ -25,6 +26,9 @@ import dev.routeslip.store.list.SubmissionFinder;
 import dev.routeslip.store.mail.MailTemplateRepository;
 import dev.routeslip.store.mail.ReminderRepository;
 import dev.routeslip.store.outbox.OutboxRepository;
+import dev.routeslip.store.records.HoldRepository;
+import dev.routeslip.store.records.RetentionRepository;
+import dev.routeslip.store.records.TombstoneRepository;
 import dev.routeslip.store.report.StatisticsRepository;
 import dev.routeslip.store.scim.ScimGroupRepository;
 import dev.routeslip.store.scim.ScimUserRepository;
@@ -35,6 +39,7 @@ import dev.routeslip.store.submission.LoadBudget;
 import dev.routeslip.store.submission.MaintenanceQueries;
 import dev.routeslip.store.submission.MatchIndex;
 import dev.routeslip.store.submission.ReferenceCounter;
+import dev.routeslip.store.submission.SubmissionEraser;
 import dev.routeslip.store.submission.SubmissionLoader;
 import dev.routeslip.store.submission.SubmissionWriter;
 import dev.routeslip.store.table.LookupTableRepository;
@@ -212,8 +217,28 @@ public final class Repositories {
     return new MailTemplateRepository(transaction.sql());
   }
 
+  public SubmissionEraser submissionEraser() {
+    return new SubmissionEraser(this, transaction.sql(), state);
+  }
+
+  public TombstoneRepository tombstones() {
+    return new TombstoneRepository(transaction.sql(), keys());
+  }
+
+  public HoldRepository holds() {
+    return new HoldRepository(transaction.sql(), keys(), auditLog());
+  }
+
+  public RetentionRepository retention() {
+    return new RetentionRepository(transaction.sql());
+  }
+
+  public PasskeyRepository passkeys() {
+    return new PasskeyRepository(transaction.sql(), keys());
+  }
+
   public AuditLogRepository auditLog() {
-    return new AuditLogRepository(transaction);
+    return new AuditLogRepository(transaction, keys());
   }
 
   public Keyring keys() {

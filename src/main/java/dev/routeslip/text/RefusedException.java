@@ -9,6 +9,7 @@ public class RefusedException extends RuntimeException {
     NOT_FOUND,
     FORBIDDEN,
     CONFLICT,
+    GONE,
     TOO_LARGE,
     INVALID,
     TOO_MANY,
@@ -52,6 +53,10 @@ public class RefusedException extends RuntimeException {
 
   public static RefusedException conflict(String key, Object... arguments) {
     return new RefusedException(Kind.CONFLICT, Message.of(key, arguments), List.of());
+  }
+
+  public static RefusedException gone(String key, Object... arguments) {
+    return new RefusedException(Kind.GONE, Message.of(key, arguments), List.of());
   }
 
   public static RefusedException tooLarge(String key, Object... arguments) {

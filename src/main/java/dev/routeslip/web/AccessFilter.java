@@ -20,12 +20,15 @@ public record AccessFilter(
     Supplier<SiteConfig> site,
     RequestAuthenticator authenticator,
     Cookies cookies,
+    RequestRate rate,
     Consumer<Context> askToSignIn) {
   public void checkAccess(Context ctx) {
     Set<RouteRole> roles = ctx.routeRoles();
     if (roles.contains(RouteAccess.TOKEN)) {
-      RequestContext.setCaller(
-          ctx, site.get(), authenticator.byToken(ctx).orElseThrow(UnauthorizedResponse::new));
+      SignInService.Identity holder =
+          authenticator.byToken(ctx).orElseThrow(UnauthorizedResponse::new);
+      RequestContext.setCaller(ctx, site.get(), holder);
+      rate.countToken(holder.person().username(), holder.credential());
       return;
     }
     if (roles.contains(RouteAccess.GUEST)) {
@@ -42,6 +45,7 @@ public record AccessFilter(
     } else if (roles.contains(RouteAccess.ANYONE)) {
       return;
     }
+    identity.ifPresent(known -> rate.countSession(known.person().username()));
     if (identity.isEmpty() || (posting && !isPagesOwner(ctx, identity.get().person()))) {
       askToSignIn.accept(ctx);
       ctx.skipRemainingHandlers();

@@ -3,7 +3,9 @@ package dev.routeslip.web;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.form.yaml.Problem;
+import dev.routeslip.service.ErasedException;
 import dev.routeslip.service.design.FormService;
+import dev.routeslip.service.records.RetentionCheck;
 import dev.routeslip.store.sql.DatabaseUnavailableException;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Localizer;
@@ -59,6 +61,12 @@ public record ErrorHandlers(PageRenderer pages) {
           .filter(Problem::isError)
           .forEach(problem -> errors.add(FormsApi.problemJson(problem)));
     }
+    if (refusal instanceof RetentionCheck.UnconfirmedException) {
+      errors
+          .addObject()
+          .put("field", "confirm_erasure")
+          .put("message", localizer.say("retention.confirmInApi"));
+    }
     if (refusal instanceof InvalidFileException rejected) {
       rejected
           .rowErrors()
@@ -70,7 +78,11 @@ public record ErrorHandlers(PageRenderer pages) {
                       .put("field", objection.column())
                       .put("message", localizer.say(objection.message())));
     }
-    respond(RequestContext.setRefusalStatus(ctx, refusal), localizer.say(refusal.reason()), errors);
+    ObjectNode more = errors.isEmpty() ? Json.object() : Json.object().set("errors", errors);
+    if (refusal instanceof ErasedException erased) {
+      more.set("tombstone", Json.tree(erased.tombstone()));
+    }
+    respond(RequestContext.setRefusalStatus(ctx, refusal), localizer.say(refusal.reason()), more);
   }
 
   private void handleHttpError(HttpResponseException exception, Context ctx) {
@@ -121,10 +133,10 @@ public record ErrorHandlers(PageRenderer pages) {
   private void respondWithStatus(Context ctx, int status) {
     String key =
         Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
-    respond(ctx.status(status), RequestContext.localizer(ctx).say(key), Json.array());
+    respond(ctx.status(status), RequestContext.localizer(ctx).say(key), Json.object());
   }
 
-  private void respond(Context ctx, String detail, ArrayNode errors) {
+  private void respond(Context ctx, String detail, ObjectNode more) {
     if (ScimResponses.isForScim(ctx)) {
       ScimResponses.error(ctx, detail, "");
       return;
@@ -142,7 +154,7 @@ public record ErrorHandlers(PageRenderer pages) {
             .put("status", ctx.statusCode())
             .put("detail", detail)
             .put("request_id", RequestContext.requestId(ctx));
-    RequestContext.json(ctx, errors.isEmpty() ? problem : problem.set("errors", errors));
+    RequestContext.json(ctx, problem.setAll(more));
     ctx.contentType("application/problem+json");
   }
 }

@@ -119,6 +119,7 @@ final class Monitoring {
                   .put(ROUTE, route)
                   .put("status", ctx.statusCode())
                   .put("by", RequestContext.callerIfAny(ctx).map(Caller::username).orElse(null))
+                  .put("client", RequestContext.client(ctx).address())
                   .put("ms", milliseconds.intValue())));
     }
   }

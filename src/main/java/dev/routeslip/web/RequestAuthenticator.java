@@ -4,7 +4,7 @@ import dev.routeslip.service.auth.SignInResult;
 import dev.routeslip.service.auth.SignInService;
 import io.javalin.http.Context;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.pac4j.core.client.DirectClient;
 import org.pac4j.core.context.CallContext;
@@ -39,18 +39,21 @@ public final class RequestAuthenticator {
             PASSWORD,
             authenticator(
                 UsernamePasswordCredentials.class,
-                typed -> signInService.withPassword(typed.getUsername(), typed.getPassword())));
+                (ctx, typed) ->
+                    signInService.withPassword(
+                        typed.getUsername(), typed.getPassword(), RequestContext.client(ctx))));
     this.session =
         new CookieClient(
             cookies.sessionName(),
             authenticator(
-                TokenCredentials.class, cookie -> signInService.bySession(cookie.getToken())));
+                TokenCredentials.class,
+                (ctx, cookie) -> signInService.bySession(cookie.getToken())));
     this.bearer =
         new HeaderClient(
             "Authorization",
             "Bearer ",
             authenticator(
-                TokenCredentials.class, header -> signInService.byToken(header.getToken())));
+                TokenCredentials.class, (ctx, header) -> signInService.byToken(header.getToken())));
     // Initialise now. With Pac4j's lazy initialisation, requests that arrive while it runs would
     // fail.
     Stream.of(form, session, bearer).forEach(DirectClient::init);
@@ -68,10 +71,11 @@ public final class RequestAuthenticator {
     return authenticate(bearer, ctx, SignInService.Identity.class);
   }
 
-  private static <C> Authenticator authenticator(Class<C> type, Function<C, Optional<?>> check) {
+  private static <C> Authenticator authenticator(
+      Class<C> type, BiFunction<Context, C, Optional<?>> check) {
     return (call, credentials) ->
         check
-            .apply(type.cast(credentials))
+            .apply(((BodyContext) call.webContext()).ctx, type.cast(credentials))
             .map(
                 result -> {
                   CommonProfile profile = new CommonProfile();

@@ -5,20 +5,25 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.form.value.DateParser;
+import dev.routeslip.form.value.InvalidValueException;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Preferences;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
 import dev.routeslip.service.GuestEntrance;
 import dev.routeslip.service.SiteConfig;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.store.list.ListFilters;
 import dev.routeslip.store.list.SubmissionQuery;
+import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Localizer;
 import dev.routeslip.text.LowerCaseEnum;
 import dev.routeslip.text.RefusedException;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -27,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the caller, language, request id and common parameters from a request, and writes JSON
@@ -39,6 +45,7 @@ public final class RequestContext {
   private static final String REQUEST_ID = "requestId";
   private static final String ENTRANCE = "entrance";
   private static final String CALLER = "caller";
+  private static final String ADDRESS = "address";
   private static final String LOCALIZER = "words";
 
   private RequestContext() {}
@@ -88,6 +95,26 @@ public final class RequestContext {
     return requireNonNullElse(ctx.queryParam(name), "").strip();
   }
 
+  /** A date in the query; null if there is none. */
+  public static @Nullable LocalDate day(Context ctx, String name) {
+    try {
+      return query(ctx, name).isEmpty() ? null : DateParser.date(query(ctx, name), localizer(ctx));
+    } catch (InvalidValueException bad) {
+      throw RefusedException.invalid(List.of(new FieldError(name, bad.reason())));
+    }
+  }
+
+  public static Client client(Context ctx) {
+    return new Client(
+        requestId(ctx),
+        requireNonNullElse(ctx.attribute(ADDRESS), ""),
+        BrowserNames.of(requireNonNullElse(ctx.userAgent(), "")));
+  }
+
+  static void setClientAddress(Context ctx, String address) {
+    ctx.attribute(ADDRESS, address);
+  }
+
   public static boolean isForApi(Context ctx) {
     return ctx.path().startsWith("/api/");
   }
@@ -105,6 +132,7 @@ public final class RequestContext {
       case FORBIDDEN -> 403;
       case NOT_FOUND -> 404;
       case CONFLICT -> 409;
+      case GONE -> 410;
       case TOO_LARGE -> 413;
       case INVALID -> 422;
       case TOO_MANY -> 429;
@@ -165,7 +193,9 @@ public final class RequestContext {
             guest,
             new Authentication(Authentication.Method.EMAIL_CODE, null),
             localizer(ctx),
-            requestId(ctx)));
+            client(ctx),
+            false,
+            ""));
   }
 
   static void chooseLocalizer(Context ctx, SiteConfig site, Preferences preferences) {
@@ -180,7 +210,9 @@ public final class RequestContext {
             identity.person().username(),
             identity.authentication(),
             localizer(ctx),
-            requestId(ctx)));
+            client(ctx),
+            identity.signedInLongAgo(),
+            ""));
   }
 
   private static List<Locale> browserLocales(Context ctx) {

@@ -41,10 +41,22 @@ public record TrustedProxies(List<InetAddressPattern> networks) {
   }
 
   /**
-   * The nearest address that is no trusted proxy. Entries further to the left are the client's own
-   * to make up. An IPv6 client counts by its /64 network, all of which one connection usually has.
+   * For rate limits. An IPv6 client counts by its /64 network, all of which one connection usually
+   * has.
    */
   public String clientOf(Context ctx) {
+    InetAddress client = addressOf(ctx);
+    byte[] bytes = client.getAddress();
+    return bytes.length == 4
+        ? client.getHostAddress()
+        : HexFormat.of().formatHex(bytes, 0, 8) + "/64";
+  }
+
+  /**
+   * The nearest address that is no trusted proxy. Entries further to the left are the client's own
+   * to make up.
+   */
+  InetAddress addressOf(Context ctx) {
     InetAddress client = literal(ctx.req().getRemoteAddr()).orElseThrow();
     List<String> hops =
         Collections.list(ctx.req().getHeaders("X-Forwarded-For")).stream()
@@ -57,10 +69,7 @@ public record TrustedProxies(List<InetAddressPattern> networks) {
       }
       client = forwarded.get();
     }
-    byte[] bytes = client.getAddress();
-    return bytes.length == 4
-        ? client.getHostAddress()
-        : HexFormat.of().formatHex(bytes, 0, 8) + "/64";
+    return client;
   }
 
   private boolean isTrusted(InetAddress address) {

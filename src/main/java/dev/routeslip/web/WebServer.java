@@ -181,6 +181,7 @@ public final class WebServer implements AutoCloseable {
     if (address.isSecure()) {
       ctx.header("Strict-Transport-Security", "max-age=31536000; includeSubDomains");
     }
+    RequestContext.setClientAddress(ctx, address.proxies().addressOf(ctx).getHostAddress());
     SiteConfig site = siteConfig.get();
     RequestContext.chooseLocalizer(ctx, site, Preferences.NONE);
     // The demo lets anyone sign in, so check the Host header to prevent DNS rebinding.

@@ -243,6 +243,7 @@ class BackOfficeStoriesTest {
         .publish(
             TestSite.as("admin"),
             new UnpublishedForm(Resources.text("/db/starter/forms/" + template + ".yml"), ""),
-            List.of());
+            List.of(),
+            false);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.engine.Command;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.automation.PluginRunner;
@@ -24,9 +25,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +39,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("slow")
 class BackupTest {
+  private static final String PASSPHRASE = "a long passphrase for backups";
+  @RegisterExtension final GuestMailbox mailbox = new GuestMailbox();
   @TempDir Path folder;
 
   @ParameterizedTest(name = "from PostgreSQL: {0}, into it: {1}")
@@ -167,8 +174,15 @@ class BackupTest {
       site.sql(
           (postgres
                   ? "drop index search_index"
-                  : "drop trigger search_text_added; drop trigger search_text_changed; drop table search_index_words; drop table search_index")
+                  : "drop trigger search_text_removed; drop trigger search_text_added; drop trigger search_text_changed; drop table search_index_words; drop table search_index")
               + "; alter table people drop column attributes; drop table import_mappings; drop table scim_users; drop table scim_groups"
+              + "; drop index submissions_by_end; drop index deliveries_by_submission; drop index attachments_by_uploader"
+              + Stream.of("address", "sealed_at", "sha256", "signature")
+                  .map(column -> "; alter table audit_log drop column " + column)
+                  .collect(joining())
+              + Stream.of("used_at", "address", "browser")
+                  .map(column -> "; alter table credentials drop column " + column)
+                  .collect(joining())
               + "; drop index submissions_by_form_and_time; alter table submissions drop column ended_at"
               + "; drop index submissions_by_subject; alter table submissions drop column subject"
               + Stream.of(
@@ -194,7 +208,12 @@ class BackupTest {
                       "guest_sessions",
                       "guest_languages",
                       "rate_counts",
-                      "pdf_templates")
+                      "pdf_templates",
+                      "tombstones",
+                      "holds",
+                      "retention_notices",
+                      "audit_head",
+                      "passkeys")
                   .map(table -> "; drop table " + table)
                   .collect(joining())
               + "; delete from flyway_schema_history where version > '1'");
@@ -238,5 +257,109 @@ class BackupTest {
             SubmissionQuery.of(SubmissionQuery.ListScope.ALL),
             PageRequest.first(100))
         .items();
+  }
+
+  @Test
+  void anEncryptedBackupOpensWithGpgOrItsPassphraseAndNotOtherwise() throws Exception {
+    Path backup = folder.resolve("backup.zip.gpg");
+    CommandResult.in(folder.resolve("data"), "admin", "root");
+    assertThat(
+            CommandResult.in(
+                    folder.resolve("data"),
+                    "backup",
+                    backup.toString(),
+                    "--backup-passphrase",
+                    PASSPHRASE)
+                .out())
+        .contains("encrypted and verified");
+    byte[] flipped = Files.readAllBytes(backup);
+    flipped[flipped.length - 30] ^= 1;
+    Path target = folder.resolve("new");
+    assertThat(CommandResult.in(target, "restore", backup.toString()).err())
+        .contains("is encrypted");
+    assertThat(
+            CommandResult.in(
+                    target, "restore", backup.toString(), "--backup-passphrase", PASSPHRASE + "!")
+                .err())
+        .contains("does not open with this passphrase");
+    assertThat(
+            CommandResult.in(
+                    target,
+                    "restore",
+                    Files.write(folder.resolve("flipped"), flipped).toString(),
+                    "--backup-passphrase",
+                    PASSPHRASE)
+                .err())
+        .contains("is damaged");
+    assertThat(target).isEmptyDirectory();
+    assertThat(
+            CommandResult.in(
+                    target, "restore", backup.toString(), "--backup-passphrase", PASSPHRASE)
+                .err())
+        .isEmpty();
+
+    String gpg = System.getenv().getOrDefault("ROUTESLIP_GPG", "");
+    Assumptions.assumeFalse(gpg.isEmpty(), "gpg is not installed");
+    Path plain = folder.resolve("plain.zip");
+    Process decrypting =
+        new ProcessBuilder(
+                gpg,
+                "--homedir",
+                folder.toString(),
+                "--batch",
+                "--no-autostart",
+                "--pinentry-mode",
+                "loopback",
+                "--passphrase",
+                PASSPHRASE,
+                "--output",
+                plain.toString(),
+                "--decrypt",
+                backup.toString())
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(decrypting.getInputStream().readAllBytes(), UTF_8);
+    assertThat(decrypting.waitFor()).as(said).isZero();
+    assertThat(CommandResult.in(folder.resolve("other"), "restore", plain.toString()).err())
+        .isEmpty();
+  }
+
+  @Test
+  void aScheduleKeepsItsNumberAndAFailureIsShownAndMailedOnce() throws IOException {
+    try (TestSite site = TestSite.office(TestSite.on(false)).withMail()) {
+      site.put("admin", "{admin: true, email: admin@example.org}");
+      Path backups = Files.createDirectory(folder.resolve("backups"));
+      Files.writeString(backups.resolve("someone-elses.zip"), "");
+      ScheduledBackup schedule =
+          new ScheduledBackup(
+              DataFolder.of(site.folder(), null), backups, Duration.ofDays(1), 2, null);
+      IntConsumer runFor =
+          halfDays ->
+              IntStream.range(0, halfDays)
+                  .forEach(
+                      each -> {
+                        schedule.runIfDue(site.services());
+                        site.pass(Duration.ofHours(12));
+                      });
+      assertThat(site.browser("admin").get("/").text()).contains("No backup has been made yet");
+      runFor.accept(6);
+      assertThat(backups.toFile().list())
+          .hasSize(3)
+          .contains("someone-elses.zip")
+          .noneMatch(name -> name.contains("20270301"));
+
+      Files.move(backups, folder.resolve("unmounted"));
+      runFor.accept(3);
+      assertThat(mailbox.mails(site, "admin@example.org"))
+          .singleElement()
+          .asString()
+          .contains("The scheduled backup failed", "There is no folder");
+      assertThat(site.browser("admin").get("/").text())
+          .contains("There is no folder", "Last good backup: 3 Mar 2027");
+      assertThat(site.browser("sam").get("/").text()).doesNotContain("backup");
+      Files.move(folder.resolve("unmounted"), backups);
+      runFor.accept(1);
+      assertThat(site.browser("admin").get("/").text()).doesNotContain("backup failed");
+    }
   }
 }

@@ -70,6 +70,17 @@ class ReleasedDataTest {
 
       assertThat(site.anonymous().signIn("mia").get("/queue").text()).contains("Database course");
       assertThat(site.act("mia", 7, "approve").stage()).isEqualTo("finance");
+      admin.json("POST", "/api/v1/submissions/7/erasure", "{comment: Asked}").ok();
+      site.services().wipeJob().run();
+      assertThat(site.dump()).doesNotContainIgnoringCase("Database course");
+      assertThat(CommandResult.on(site, "verify").out()).contains("Erased: 1 of", "OK: ");
+      assertThat(
+              admin
+                  .get("/api/v1/audit?action=form_published")
+                  .ok()
+                  .at("/items/0/sealed_at")
+                  .isTextual())
+          .isEqualTo(!backup.endsWith("next.zip"));
     }
   }
 

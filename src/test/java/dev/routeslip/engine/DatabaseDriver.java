@@ -2,12 +2,15 @@ package dev.routeslip.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.cli.scenario.SimulatedPasskey;
 import dev.routeslip.engine.rules.EngineContext;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.ErasedException;
 import dev.routeslip.service.directory.PeopleImportService;
 import dev.routeslip.service.view.SubmissionJson;
 import dev.routeslip.support.ListConsistency;
@@ -15,7 +18,10 @@ import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RefusedException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -24,11 +30,17 @@ final class DatabaseDriver implements WorkflowDriver, AutoCloseable {
   private final TestSite site = TestSite.withAdmin();
   private int changes;
   private long id;
+  private final Map<String, SimulatedPasskey> passkeys = new HashMap<>();
 
   DatabaseDriver() {
     site.group("blue", Json.object());
     site.group("red", TestSite.yaml("{parent: blue}"));
     RandomWorkflows.PEOPLE.forEach(username -> site.put(username, "{}"));
+    RandomWorkflows.PEOPLE.forEach(
+        username ->
+            passkeys.put(
+                username,
+                SimulatedPasskey.addedBy(TestSite.as(username), site.services().passkeyService())));
   }
 
   @Override
@@ -74,6 +86,9 @@ final class DatabaseDriver implements WorkflowDriver, AutoCloseable {
 
   @Override
   public void create(ObjectNode data) {
+    if (id % 2 == 1) {
+      erase();
+    }
     id =
         site.services()
             .submissionService()
@@ -91,7 +106,14 @@ final class DatabaseDriver implements WorkflowDriver, AutoCloseable {
   public void act(String actor, Command command) {
     String stored = site.dump();
     try {
-      SubmissionJson inMemory = site.act(actor, id, command);
+      SubmissionJson inMemory =
+          passkeys.containsKey(actor)
+              ? passkeys
+                  .get(actor)
+                  .answering(
+                      TestSite.as(actor),
+                      caller -> site.services().submissionService().act(caller, id, command))
+              : site.act(actor, id, command);
       assertThat(site.view(id))
           .as("read back from the journal")
           .usingRecursiveComparison()
@@ -124,7 +146,46 @@ final class DatabaseDriver implements WorkflowDriver, AutoCloseable {
 
   @Override
   public void close() {
-    site.close();
+    try (site) {
+      if (id != 0) {
+        erase();
+      }
+    }
+  }
+
+  /**
+   * Only those who could read the submission learn of its erasure, and no count or seat keeps it.
+   */
+  private void erase() {
+    List<String> active =
+        RandomWorkflows.PEOPLE.stream()
+            .filter(username -> site.person(username).isActive())
+            .toList();
+    List<String> readers =
+        active.stream()
+            .filter(
+                username ->
+                    site.services().submissionDetailService().mayRead(TestSite.as(username), id))
+            .toList();
+    boolean ended = submission().status().hasEnded();
+    site.services().erasureService().erase(TestSite.as("admin"), id, "Because");
+    List<String> told =
+        active.stream()
+            .filter(
+                username ->
+                    catchThrowable(
+                            () ->
+                                site.services().submissionService().get(TestSite.as(username), id))
+                        instanceof ErasedException)
+            .toList();
+    assertThat(told).isSubsetOf(readers);
+    if (ended) {
+      assertThat(told).isEqualTo(readers);
+    }
+    assertThat(site.sql("select coalesce(sum(amount), 0) from counters where kind = 'stage'"))
+        .isEqualTo(site.sql("select count(*) from submissions"));
+    assertThat(site.sql("select coalesce(sum(amount), 0) from counters where kind = 'holder'"))
+        .isEqualTo(site.sql("select count(*) from seats where queued"));
   }
 
   private void checkRows() {

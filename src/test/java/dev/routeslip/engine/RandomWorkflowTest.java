@@ -278,8 +278,11 @@ class RandomWorkflowTest {
         case "add_stages" ->
             command.withStages(
                 TestSite.yaml(
-                    "{added%d: {method: static, target: %s}}"
-                        .formatted(move.number(), pick(PEOPLE, move.other()))));
+                    "{added%d: {method: static, target: %s, reauthenticate: %s}}"
+                        .formatted(
+                            move.number(),
+                            pick(PEOPLE, move.other()),
+                            move.who() % 2 == 0 ? "passkey" : "false")));
         default -> atSeat;
       };
     }

@@ -114,13 +114,13 @@ class FormEditorServiceTest {
     String seen = site.services().formEditorService().version(admin, "b", "").contentHash();
     site.services()
         .formEditorService()
-        .publish(admin, new UnpublishedForm("# Better\nb:\n  y: {}\n", ""), List.of(seen));
+        .publish(admin, new UnpublishedForm("# Better\nb:\n  y: {}\n", ""), List.of(seen), false);
     assertThat(versionTexts("b")).containsExactly("# Better\nb:\n  y: {}\n");
     assertThatThrownBy(
             () ->
                 site.services()
                     .formEditorService()
-                    .publish(admin, new UnpublishedForm("b: {y: {}}", ""), List.of(seen)))
+                    .publish(admin, new UnpublishedForm("b: {y: {}}", ""), List.of(seen), false))
         .isInstanceOf(FormEditorService.EditConflictException.class);
     assertThat(versionTexts("b")).containsExactly("# Better\nb:\n  y: {}\n");
   }

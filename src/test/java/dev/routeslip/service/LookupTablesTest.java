@@ -195,7 +195,8 @@ class LookupTablesTest {
           .publish(
               TestSite.as("admin"),
               new UnpublishedForm(Resources.text("/db/starter/forms/" + file.asText()), ""),
-              List.of());
+              List.of(),
+              false);
       assertThat(
               admin
                   .get("/api/v1/forms/" + file.asText().replace(".yml", ""))

@@ -29,8 +29,11 @@ import dev.routeslip.people.Person;
 import dev.routeslip.plugin.Plugin;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.SiteConfig;
+import dev.routeslip.service.Transactions;
 import dev.routeslip.service.attachment.AttachmentService;
 import dev.routeslip.service.attachment.VirusScanner;
+import dev.routeslip.service.auth.SessionIssuer;
+import dev.routeslip.service.auth.TotpSecrets;
 import dev.routeslip.service.automation.PluginRunner;
 import dev.routeslip.service.design.FormService;
 import dev.routeslip.service.outbox.OutboxDispatcher;
@@ -62,6 +65,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -93,6 +97,7 @@ public final class TestSite implements AutoCloseable {
   private PluginRunner plugins = PluginRunner.NONE;
   private PdfSettings pdfSettings = PdfSettings.USUAL;
   private VirusScanner scanner = VirusScanner.NONE;
+  private SiteConfig.Quotas quotas = SiteConfig.Quotas.USUAL;
 
   private TestSite(boolean demo, boolean postgres) {
     this(demo, postgres ? TestPostgres.migrated() : null, unopened -> {});
@@ -200,6 +205,12 @@ public final class TestSite implements AutoCloseable {
     return this;
   }
 
+  public TestSite with(SiteConfig.Quotas chosen) {
+    quotas = chosen;
+    restartAfter(Duration.ZERO);
+    return this;
+  }
+
   public void install(Plugin... installed) {
     plugins = new PluginRunner(List.of(installed));
     restartAfter(Duration.ZERO);
@@ -294,7 +305,25 @@ public final class TestSite implements AutoCloseable {
    * clock.
    */
   public String token(String username) {
-    return services().apiTokenService().issue(Caller.SYSTEM, username, "", 3_650);
+    return withoutNotices(
+        () -> services().apiTokenService().issue(Caller.SYSTEM, username, "", 3_650));
+  }
+
+  /**
+   * Sets a credential up without the mail that tells of it, which a test of other mails would have
+   * to skip.
+   */
+  private <T> T withoutNotices(Supplier<T> change) {
+    if (!sendsMail) {
+      return change.get();
+    }
+    String last = sql("select coalesce(max(id), 0) from deliveries").strip();
+    T result = change.get();
+    sql(
+        "delete from deliveries where id > "
+            + last
+            + " and occasion in ('token_issued', 'password_changed')");
+    return result;
   }
 
   /** The command-line options that name this site's data folder and database. */
@@ -304,12 +333,29 @@ public final class TestSite implements AutoCloseable {
         : List.of("--data", folder.toString(), "--database", url);
   }
 
+  /** A browser in which the person has just signed in. */
+  public Http browser(String username) {
+    Transactions transactions = services().transactions();
+    return anonymous()
+        .withCookie(
+            "routeslip_session",
+            transactions.write(
+                Caller.SYSTEM,
+                tx ->
+                    new SessionIssuer(new TotpSecrets(transactions))
+                        .open(
+                            tx,
+                            username,
+                            new Authentication(Authentication.Method.PASSWORD, null))));
+  }
+
   public Http anonymous() {
     return new Http(server().url(), null);
   }
 
   public void givePassword(String username) {
-    services().directoryService().put(Caller.SYSTEM, person(username), PASSWORD);
+    withoutNotices(
+        () -> services().directoryService().put(Caller.SYSTEM, person(username), PASSWORD));
   }
 
   public Person person(String username) {
@@ -428,7 +474,7 @@ public final class TestSite implements AutoCloseable {
         Installation.open(
             DataFolder.of(folder, url),
             new SiteConfig(
-                SiteConfig.SavedSettings.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail),
+                SiteConfig.SavedSettings.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail, quotas),
             clock,
             eventLog::add,
             plugins,

@@ -6,12 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.form.yaml.Resources;
-import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.importing.ImportMapping;
 import dev.routeslip.service.Caller;
-import dev.routeslip.service.Transactions;
-import dev.routeslip.service.auth.SessionIssuer;
-import dev.routeslip.service.auth.TotpSecrets;
 import dev.routeslip.service.campaign.CampaignService;
 import dev.routeslip.service.scim.ScimSchemas;
 import dev.routeslip.service.settings.SettingsService;
@@ -179,19 +175,7 @@ class AccessTableTest {
     if (kind.equals("nobody") || api) {
       return kind.equals("nobody") ? site.anonymous() : site.api(USERNAMES.get(kind));
     }
-    Transactions transactions = site.services().transactions();
-    return site.anonymous()
-        .withCookie(
-            "routeslip_session",
-            transactions
-                .database()
-                .write(
-                    repositories ->
-                        new SessionIssuer(transactions, new TotpSecrets(transactions))
-                            .open(
-                                repositories,
-                                USERNAMES.get(kind),
-                                new Authentication(Authentication.Method.PASSWORD, null))));
+    return site.browser(USERNAMES.get(kind));
   }
 
   /**
@@ -210,6 +194,8 @@ class AccessTableTest {
               Caller.SYSTEM, "expense", new ImportMapping(Map.of("Who", "username"), Map.of(), ""));
     } else if (Set.of("/design/builder", "/calendar", "/selection").contains(path)) {
       return path + (path.equals("/design/builder") ? "?form=expense" : "?form=leave&button=close");
+    } else if (path.startsWith("/admin/records")) {
+      return path + "?who=sam";
     } else if (path.contains("campaigns/{id}")) {
       // A new campaign each time, since the route may end it.
       return SafetyTest.withSampleParameters(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.routeslip.engine.Command;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
 import dev.routeslip.service.auth.SignInResult;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.support.Http;
@@ -174,7 +175,7 @@ class SafetyTest {
         ((SignInResult.SignedIn)
                 site.services()
                     .signInService()
-                    .withPassword("SAM@example.org", TestSite.PASSWORD)
+                    .withPassword("SAM@example.org", TestSite.PASSWORD, Client.NONE)
                     .orElseThrow())
             .session();
 
@@ -191,9 +192,10 @@ class SafetyTest {
   void aLinkWorksOnceAndNotAfterADay() {
     SignInService signIns = site.services().signInService();
     String used = signIns.issueLink(TestSite.as("admin"), "oli");
-    signIns.redeemLink(used, Person.named(""), TestSite.PASSWORD);
+    signIns.redeemLink(used, Person.named(""), TestSite.PASSWORD, Client.NONE);
     String late = signIns.issueLink(TestSite.as("admin"), "mia");
-    assertThatThrownBy(() -> signIns.redeemLink(used, Person.named(""), "another password"))
+    assertThatThrownBy(
+            () -> signIns.redeemLink(used, Person.named(""), "another password", Client.NONE))
         .hasMessageContaining("has been used");
 
     site.pass(Duration.ofHours(24));

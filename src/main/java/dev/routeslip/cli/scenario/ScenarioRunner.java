@@ -29,9 +29,11 @@ import dev.routeslip.text.Localizer;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.tabular.InvalidFileException;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 public final class ScenarioRunner {
   private final Installation installation;
   private final VirtualClock clock;
+  private final Map<String, SimulatedPasskey> passkeys = new HashMap<>();
   private long latest;
 
   /** The actual result differs from what the scenario file expects. */
@@ -206,20 +209,17 @@ public final class ScenarioRunner {
                     text(keys, "external_ref"));
         case "view" -> installation.submissionService().get(caller, latest);
         default ->
-            installation
-                .submissionService()
-                .act(
-                    caller,
-                    latest,
-                    new Command(
-                        action,
-                        keys.path("comment").asText(""),
-                        data,
-                        text(keys, "to"),
-                        text(keys, "for"),
-                        text(keys, "track"),
-                        keys.get("stages"),
-                        null));
+            act(
+                caller,
+                new Command(
+                    action,
+                    keys.path("comment").asText(""),
+                    data,
+                    text(keys, "to"),
+                    text(keys, "for"),
+                    text(keys, "track"),
+                    keys.get("stages"),
+                    null));
       };
     } catch (RefusedException refusal) {
       throw Set.of("action.unknown", "form.notFound").contains(refusal.reason().key())
@@ -359,6 +359,24 @@ public final class ScenarioRunner {
     @Override
     public void send(String messageId, OutboxPayload.Request request) throws IOException {
       throw new UndeliverableException("A scenario sends nothing");
+    }
+  }
+
+  /** A person gets a passkey when they first act on a form that asks for one. */
+  private SubmissionJson act(Caller caller, Command command) {
+    Function<Caller, SubmissionJson> acting =
+        as -> installation.submissionService().act(as, latest, command);
+    try {
+      return acting.apply(caller);
+    } catch (RefusedException refusal) {
+      if (!refusal.reason().key().startsWith("passkey.")) {
+        throw refusal;
+      }
+      return passkeys
+          .computeIfAbsent(
+              caller.username(),
+              name -> SimulatedPasskey.addedBy(caller, installation.passkeyService()))
+          .answering(caller, acting);
     }
   }
 }

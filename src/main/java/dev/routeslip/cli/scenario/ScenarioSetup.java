@@ -126,7 +126,9 @@ public record ScenarioSetup(Installation installation) {
                             new RelationshipType(
                                 type.path("name").asText(), type.path("reciprocal").asText()))
                     .toList(),
-                usual.attributes()));
+                usual.attributes(),
+                usual.idleMinutes(),
+                usual.draftDays()));
   }
 
   static boolean flag(JsonNode written, boolean absent) {

@@ -49,4 +49,9 @@ public interface ReferenceResolver {
 
   /** Whether the answers come from a program: a service account, or a form's action. */
   boolean isServiceAccount();
+
+  /** Whether the submission was erased, and the caller could read it before. */
+  default boolean wasErased(long id) {
+    return false;
+  }
 }

@@ -25,6 +25,7 @@ public final class FormFormat {
           "subject_field",
           "list_fields",
           "allow_opinions",
+          "keep_for",
           "public",
           "pdf_template",
           "pdf_signer",

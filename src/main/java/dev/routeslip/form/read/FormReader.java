@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormOperation;
+import dev.routeslip.form.RetentionPeriod;
 import dev.routeslip.form.action.FormActions;
 import dev.routeslip.form.field.AnswerPath;
 import dev.routeslip.form.field.Fields;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one form: its settings, fields, stages and operations. */
 final class FormReader {
@@ -80,11 +82,22 @@ final class FormReader {
             actions,
             config.flag("allow_opinions", true),
             new FilingReader(config, fields, declared).read(),
+            keepFor(),
             declared.siteUses().needs(),
             definition.apply(declared.siteUses().tables()));
     new GuestCheck(read, declared).check(config, fieldSections, stages);
     config.warnOfUnknownKeys();
     return read;
+  }
+
+  private @Nullable RetentionPeriod keepFor() {
+    Optional<String> text = config.text("keep_for");
+    if (text.isPresent() && text.flatMap(RetentionPeriod::parse).isEmpty()) {
+      config.error(
+          "keep_for",
+          "'keep_for' is a number of years, months or days, such as 7y, 18mo or 90d, and at most 200y.");
+    }
+    return text.flatMap(RetentionPeriod::parse).orElse(null);
   }
 
   private Form.Listing listing(Fields fields) {

@@ -9,6 +9,7 @@ import dev.routeslip.form.field.kind.LookupKind;
 import dev.routeslip.form.field.kind.PeopleKind;
 import dev.routeslip.form.field.kind.SingleChoiceKind;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.ReviewPolicy;
 import dev.routeslip.form.stage.Reviewers;
 import dev.routeslip.form.stage.Route;
 import dev.routeslip.form.stage.Stage;
@@ -42,9 +43,10 @@ record GuestCheck(Form form, FormSymbols declared) {
       Stage stage = form.workflow().stage(section.name()).orElseThrow();
       if (mayAskGuest(stage)) {
         filledByGuests.addAll(form.reviewerFields(stage));
-        if (stage.review().duties().reauthenticate()) {
+        if (stage.review().duties().reauthenticate() != ReviewPolicy.Reauthentication.NONE) {
           section.error(
-              "reauthenticate", "'reauthenticate' asks for a password, and a guest has none.");
+              "reauthenticate",
+              "'reauthenticate' asks for a password or a passkey, and a guest has none.");
         }
       }
       if (asksByEmail(stage)) {

@@ -198,7 +198,21 @@ final class ReviewPolicyReader {
         stage.label("statement").orElse(LocalizedText.NONE),
         commentsRequired(),
         editable,
-        stage.flag("reauthenticate", false));
+        reauthentication());
+  }
+
+  private ReviewPolicy.Reauthentication reauthentication() {
+    String value = stage.text("reauthenticate").orElse("");
+    if (value.equals("passkey")) {
+      return ReviewPolicy.Reauthentication.PASSKEY;
+    } else if (!value.isEmpty() && stage.ifFlag("reauthenticate").isEmpty()) {
+      stage.error(
+          "reauthenticate",
+          "'reauthenticate' is true to ask for the password, passkey to ask for a passkey, or false.");
+    }
+    return stage.ifFlag("reauthenticate").orElse(false)
+        ? ReviewPolicy.Reauthentication.PASSWORD
+        : ReviewPolicy.Reauthentication.NONE;
   }
 
   private Set<Decision> commentsRequired() {

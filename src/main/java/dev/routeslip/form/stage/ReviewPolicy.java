@@ -43,28 +43,34 @@ public record ReviewPolicy(
     }
   }
 
+  /** What a reviewer must prove themselves with again, before they approve or confirm. */
+  public enum Reauthentication {
+    NONE,
+    PASSWORD,
+    PASSKEY
+  }
+
   /**
    * {@code statement} is the text that a reviewer agrees to by signing. {@code editable} is the
-   * submitter's fields that the reviewer may change. {@code reauthenticate} asks for the reviewer's
-   * password before they sign.
+   * submitter's fields that the reviewer may change.
    */
   public record Duties(
       StageAction action,
       LocalizedText statement,
       Set<Decision> commentsRequired,
       Set<String> editable,
-      boolean reauthenticate) {
+      Reauthentication reauthenticate) {
     public static final Duties USUAL =
         new Duties(
             StageAction.APPROVE,
             LocalizedText.NONE,
             Set.of(Decision.DENY, Decision.PUSHBACK),
             Set.of(),
-            false);
+            Reauthentication.NONE);
 
     /** Whether an earlier approval cannot stand in for the reviewer here. */
     public boolean needsThePerson() {
-      return reauthenticate
+      return reauthenticate != Reauthentication.NONE
           || !statement.isBlank()
           || action == StageAction.SUBMIT
           || action == StageAction.CHECK_IN_VERIFY;

@@ -10,6 +10,7 @@ import dev.routeslip.service.Transactions;
 import dev.routeslip.store.attachment.AttachmentRepository;
 import dev.routeslip.store.sql.DatabaseUnavailableException;
 import dev.routeslip.store.submission.StoredSubmission;
+import dev.routeslip.text.Message;
 import dev.routeslip.text.RandomTokens;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.Sha256;
@@ -22,6 +23,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +115,13 @@ public record AttachmentService(Transactions transactions, VirusScanner scanner)
             RateLimit.BYTES_OF_GUEST.spend(
                 tx, Guests.mailboxOf(tx.viewer().person().email()), received.size());
             RateLimit.BYTES_OF_ALL_GUESTS.spend(tx, "", received.size());
+          }
+          long quota = tx.site().quotas().storageBytes();
+          if (tx.repositories().files().bytesUploadedBy(caller.username()) + received.size()
+              > quota) {
+            throw new RefusedException.TooSoonException(
+                Message.of("rate.storage", tx.viewer().localizer().fileSize(quota)),
+                Duration.ofDays(1));
           }
           try (InputStream start = Files.newInputStream(received.file());
               InputStream content = Files.newInputStream(received.file())) {

@@ -6,6 +6,7 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transactions;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
 import dev.routeslip.text.RefusedException;
@@ -37,6 +38,8 @@ public record ApiTokenService(Transactions transactions) {
           } else if (days < 1 || days > MOST_DAYS) {
             throw RefusedException.invalid("days", "tokens.badDays", MOST_DAYS);
           }
+          caller.requireRecentSignIn();
+          new NoticeMails(tx).accountChanged(NoticeMails.Notice.TOKEN_ISSUED, holder.username());
           tx.audit(
               AuditLogRepository.Action.TOKEN_ISSUED,
               holder.username(),
@@ -85,7 +88,7 @@ public record ApiTokenService(Transactions transactions) {
           String label =
               tx.repositories()
                   .credentials()
-                  .revokeToken(holder, id)
+                  .revoke(holder, CredentialRepository.Kind.TOKEN, id)
                   .orElseThrow(() -> RefusedException.notFound("account.noSuchToken"));
           tx.audit(AuditLogRepository.Action.TOKEN_REVOKED, holder, label);
         });

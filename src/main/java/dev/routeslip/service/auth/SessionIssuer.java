@@ -2,8 +2,8 @@ package dev.routeslip.service.auth;
 
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.Totp;
-import dev.routeslip.service.Transactions;
-import dev.routeslip.store.Repositories;
+import dev.routeslip.service.Client;
+import dev.routeslip.service.Transaction;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
 import java.time.Duration;
@@ -11,8 +11,11 @@ import java.time.Instant;
 import java.util.List;
 
 /** Issues sessions, inside the transaction of a sign-in whose credentials have been checked. */
-public record SessionIssuer(Transactions transactions, TotpSecrets offers) {
+public record SessionIssuer(TotpSecrets offers) {
   public static final Duration LIFETIME = Duration.ofHours(12);
+
+  /** For how long after signing in a session may change an address or a credential. */
+  static final Duration RECENT = Duration.ofMinutes(15);
 
   private static final Duration TIME_FOR_A_CODE = Duration.ofMinutes(10);
   private static final Duration REAUTHENTICATION_LIFETIME = Duration.ofMinutes(5);
@@ -32,32 +35,35 @@ public record SessionIssuer(Transactions transactions, TotpSecrets offers) {
   }
 
   /**
-   * Continues a sign-in after a password or a link: opens a session, or asks for a code if a second
-   * factor is set up or required.
+   * Continues a sign-in after a password or a link: opens a session, or asks for a second factor if
+   * one is set up or required.
    */
-  public SignInResult openOrAskForCode(
-      Repositories repositories, String username, Authentication how) {
-    boolean enrolled = repositories.signIns().factor(username).isPresent();
-    if (!enrolled && !transactions.site().saved().requireSecondFactor()) {
-      return new SignInResult.SignedIn(open(repositories, username, how), List.of());
+  public SignInResult openOrAskForCode(Transaction tx, String username, Authentication how) {
+    boolean hasApp = tx.repositories().signIns().factor(username).isPresent();
+    List<String> passkeys = tx.repositories().passkeys().credentialIdsOf(username);
+    boolean enrolled = hasApp || !passkeys.isEmpty();
+    if (!enrolled && !tx.site().saved().requireSecondFactor()) {
+      return new SignInResult.SignedIn(open(tx, username, how), List.of());
     }
     TwoFactorService.TotpOffer offer = enrolled ? null : offers.offerOf(username, Totp.generate());
     return new SignInResult.NeedsCode(
         issue(
-            repositories,
+            tx,
             CredentialRepository.Kind.PENDING,
             username,
             how,
             offer == null ? "" : offer.sealed(),
             TIME_FOR_A_CODE),
-        offer);
+        offer,
+        hasApp,
+        passkeys);
   }
 
   /** Opens a session, and returns its secret. */
-  public String open(Repositories repositories, String username, Authentication how) {
-    audit(repositories, username, how, AuditLogRepository.Action.SIGN_IN, how.method().key());
+  public String open(Transaction tx, String username, Authentication how) {
+    tx.auditAs(username, how, AuditLogRepository.Action.SIGN_IN, how.method().key());
     return issue(
-        repositories,
+        tx,
         CredentialRepository.Kind.SESSION,
         username,
         how,
@@ -65,28 +71,20 @@ public record SessionIssuer(Transactions transactions, TotpSecrets offers) {
         LIFETIME);
   }
 
-  public void audit(
-      Repositories repositories,
-      String username,
-      Authentication how,
-      AuditLogRepository.Action action,
-      String detail) {
-    repositories
-        .auditLog()
-        .add(transactions.now(), username, how.issuedBy(), action, username, detail);
-  }
-
-  private String issue(
-      Repositories repositories,
+  private static String issue(
+      Transaction tx,
       CredentialRepository.Kind kind,
       String username,
       Authentication how,
       String label,
       Duration lifetime) {
-    return repositories
+    Client client = tx.caller().client();
+    return tx.repositories()
         .credentials()
         .issue(
             new CredentialRepository.Credential(
-                kind, username, how, label, transactions.now(), transactions.now().plus(lifetime)));
+                kind, username, how, label, tx.now(), tx.now().plus(lifetime)),
+            client.address(),
+            client.browser());
   }
 }

@@ -12,11 +12,16 @@ public sealed interface SignInResult {
   record SignedIn(String session, List<String> recoveryCodes) implements SignInResult {}
 
   /**
-   * The password or link was accepted, and a TOTP code is needed.
+   * The password or link was accepted, and a TOTP code or a passkey is needed.
    *
    * @param pending a secret that proves the first step for a few minutes
    * @param enrolment null unless the person must first set up an authenticator app
+   * @param passkeys the credential ids of the person's passkeys
    */
-  record NeedsCode(String pending, TwoFactorService.@Nullable TotpOffer enrolment)
+  record NeedsCode(
+      String pending,
+      TwoFactorService.@Nullable TotpOffer enrolment,
+      boolean hasApp,
+      List<String> passkeys)
       implements SignInResult {}
 }

@@ -8,9 +8,11 @@ import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
 import dev.routeslip.service.PasswordHasher;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.directory.PersonSaver;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
@@ -29,12 +31,18 @@ public record SignInService(
     Transactions transactions,
     SignInThrottle throttle,
     SessionIssuer sessions,
+    SessionService sessionService,
     PersonSaver personSaver) {
 
   private static final Duration LINK_LIFETIME = Duration.ofHours(24);
 
   /** The person whom a session or a token authenticates. */
-  public record Identity(Person person, Authentication authentication, Preferences preferences) {}
+  public record Identity(
+      Person person,
+      Authentication authentication,
+      Preferences preferences,
+      long credential,
+      boolean signedInLongAgo) {}
 
   /** {@code person} is null if the link is to create the first administrator. */
   public record LinkTarget(@Nullable Person person) {}
@@ -47,7 +55,8 @@ public record SignInService(
     return identity(CredentialRepository.Kind.TOKEN, secret);
   }
 
-  public Optional<SignInResult> withPassword(String usernameOrEmail, String password) {
+  public Optional<SignInResult> withPassword(
+      String usernameOrEmail, String password, Client client) {
     String login = usernameOrEmail.strip();
     return throttle.attempt(
         "sign-in as " + login,
@@ -72,61 +81,56 @@ public record SignInService(
             // A name that matches no account may be a password typed in the wrong box, so it is not
             // logged.
             transactions.update(
-                Caller.SYSTEM,
+                Caller.systemFor(client),
                 tx -> tx.audit(AuditLogRepository.Action.SIGN_IN_FAILED, username.orElse(""), ""));
             return Optional.empty();
           }
           // The password may have been changed, or the person deactivated, while it was being
           // checked.
-          return transactions
-              .database()
-              .write(
-                  repositories ->
-                      username
-                          .filter(
-                              name ->
-                                  repositories.credentials().passwordHash(name).equals(hash)
-                                      && repositories.directory().canBeAsked(name))
-                          .map(
-                              name ->
-                                  sessions.openOrAskForCode(
-                                      repositories,
-                                      name,
-                                      new Authentication(Authentication.Method.PASSWORD, null))));
+          return transactions.write(
+              Caller.systemFor(client),
+              tx ->
+                  username
+                      .filter(
+                          name ->
+                              tx.repositories().credentials().passwordHash(name).equals(hash)
+                                  && tx.repositories().directory().canBeAsked(name))
+                      .map(
+                          name ->
+                              sessions.openOrAskForCode(
+                                  tx,
+                                  name,
+                                  new Authentication(Authentication.Method.PASSWORD, null))));
         });
   }
 
-  public String inDemo(String username) {
-    return transactions
-        .database()
-        .write(
-            repositories -> {
-              if (!transactions.site().demo() || !repositories.directory().canBeAsked(username)) {
-                throw RefusedException.notFound("people.noSuchPerson", username);
-              }
-              return sessions.open(
-                  repositories, username, new Authentication(Authentication.Method.DEMO, null));
-            });
+  public String inDemo(String username, Client client) {
+    return transactions.write(
+        Caller.systemFor(client),
+        tx -> {
+          if (!tx.site().demo() || !tx.repositories().directory().canBeAsked(username)) {
+            throw RefusedException.notFound("people.noSuchPerson", username);
+          }
+          return sessions.open(tx, username, new Authentication(Authentication.Method.DEMO, null));
+        });
   }
 
-  public void signOut(String secret) {
-    transactions
-        .database()
-        .update(
-            repositories -> {
-              repositories
-                  .credentials()
-                  .find(CredentialRepository.Kind.SESSION, secret, transactions.now())
-                  .ifPresent(
-                      session ->
-                          sessions.audit(
-                              repositories,
-                              requireNonNull(session.username()),
-                              session.authentication(),
-                              AuditLogRepository.Action.SIGN_OUT,
-                              ""));
-              repositories.credentials().revoke(secret);
-            });
+  public void signOut(String secret, Client client) {
+    transactions.update(
+        Caller.systemFor(client),
+        tx -> {
+          tx.repositories()
+              .credentials()
+              .find(CredentialRepository.Kind.SESSION, secret, tx.now())
+              .ifPresent(
+                  session ->
+                      tx.auditAs(
+                          requireNonNull(session.username()),
+                          session.authentication(),
+                          AuditLogRepository.Action.SIGN_OUT,
+                          ""));
+          tx.repositories().credentials().revoke(secret);
+        });
   }
 
   /** Ends all of a person's sessions. Only an administrator may end someone else's. */
@@ -152,11 +156,7 @@ public record SignInService(
       return caller;
     }
     requireOwnPassword(caller, password, "password");
-    return new Caller(
-        caller.username(),
-        caller.authentication().asReauthenticated(),
-        caller.localizer(),
-        caller.request());
+    return caller.asReauthenticated();
   }
 
   /** Ends all the caller's sessions, and returns the secret of a new session. */
@@ -169,10 +169,10 @@ public record SignInService(
         tx -> {
           tx.repositories().credentials().setPasswordHash(caller.username(), hash);
           tx.audit(AuditLogRepository.Action.PASSWORD_SET, caller.username(), "");
+          new NoticeMails(tx)
+              .accountChanged(NoticeMails.Notice.PASSWORD_CHANGED, caller.username());
           return sessions.open(
-              tx.repositories(),
-              caller.username(),
-              new Authentication(Authentication.Method.PASSWORD, null));
+              tx, caller.username(), new Authentication(Authentication.Method.PASSWORD, null));
         });
   }
 
@@ -186,6 +186,7 @@ public record SignInService(
           if (!person.canBeAsked()) {
             throw RefusedException.conflict("account.cannotSignIn", person.name());
           }
+          caller.requireRecentSignIn();
           tx.repositories()
               .credentials()
               .revokeAll(person.username(), CredentialRepository.Kind.LINK);
@@ -246,12 +247,12 @@ public record SignInService(
    *
    * @param newcomer the first administrator to create; ignored for any other link
    */
-  public SignInResult redeemLink(String secret, Person newcomer, String password) {
+  public SignInResult redeemLink(String secret, Person newcomer, String password, Client client) {
     inspectLink(secret);
     List<FieldError> errors = new ArrayList<>(PasswordHasher.check(password));
     String hash = errors.isEmpty() ? PasswordHasher.hash(password) : "";
     return transactions.write(
-        Caller.SYSTEM,
+        Caller.systemFor(client),
         tx -> {
           CredentialRepository.Credential link = validLink(tx.repositories(), secret);
           String username = requireNonNullElse(link.username(), newcomer.username());
@@ -269,14 +270,14 @@ public record SignInService(
             personSaver.save(tx, newcomer.with(new Person.AccountFlags(true, true, false)));
           }
           tx.repositories().credentials().revoke(secret);
+          // Someone who follows their own invitation needs no warning.
+          if (link.authentication().issuedBy() != null
+              || tx.repositories().credentials().passwordHash(username).isPresent()) {
+            new NoticeMails(tx).accountChanged(NoticeMails.Notice.PASSWORD_CHANGED, username);
+          }
           tx.repositories().credentials().setPasswordHash(username, hash);
-          sessions.audit(
-              tx.repositories(),
-              username,
-              link.authentication(),
-              AuditLogRepository.Action.PASSWORD_SET,
-              "");
-          return sessions.openOrAskForCode(tx.repositories(), username, link.authentication());
+          tx.auditAs(username, link.authentication(), AuditLogRepository.Action.PASSWORD_SET, "");
+          return sessions.openOrAskForCode(tx, username, link.authentication());
         });
   }
 
@@ -304,10 +305,13 @@ public record SignInService(
             repositories ->
                 repositories
                     .credentials()
-                    .find(kind, secret, transactions.now())
+                    .findStored(kind, secret, transactions.now())
+                    .filter(
+                        stored ->
+                            kind != CredentialRepository.Kind.SESSION || sessionService.use(stored))
                     .flatMap(
-                        credential ->
-                            Optional.ofNullable(credential.username())
+                        stored ->
+                            Optional.ofNullable(stored.credential().username())
                                 .flatMap(repositories.directory()::person)
                                 .filter(Person::isActive)
                                 .map(
@@ -315,10 +319,15 @@ public record SignInService(
                                         new Identity(
                                             person,
                                             SessionIssuer.authentication(
-                                                credential, transactions.now()),
-                                            repositories
-                                                .directory()
-                                                .preferences(person.username())))));
+                                                stored.credential(), transactions.now()),
+                                            repositories.directory().preferences(person.username()),
+                                            stored.id(),
+                                            kind == CredentialRepository.Kind.SESSION
+                                                && stored
+                                                    .credential()
+                                                    .createdAt()
+                                                    .plus(SessionIssuer.RECENT)
+                                                    .isBefore(transactions.now())))));
   }
 
   private CredentialRepository.Credential validLink(Repositories repositories, String secret) {

@@ -8,6 +8,7 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.people.DirectoryRules;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.directory.PersonSaver;
@@ -56,9 +57,10 @@ public record SingleSignOnService(
       ProviderClaims claims,
       AdmissionRule rule,
       @Nullable String signedInAs,
-      boolean reauthenticated) {
+      boolean reauthenticated,
+      Client client) {
     return transactions.write(
-        Caller.SYSTEM,
+        Caller.systemFor(client),
         tx -> {
           SignInRepository signIns = tx.repositories().signIns();
           Optional<SignInRepository.Identity> known =
@@ -88,7 +90,7 @@ public record SingleSignOnService(
           // Connecting a new identity does not prove who is using the open session, so it is no
           // reauthentication.
           return sessions.open(
-              tx.repositories(),
+              tx,
               person.username(),
               new Authentication(
                   Authentication.Method.SSO, null, reauthenticated && known.isPresent()));
@@ -154,7 +156,8 @@ public record SingleSignOnService(
                 person.username()
                     + " is connected to another identity. After a new app registration, disconnect it on the person's page");
           } else if (person.isAdmin()
-              || tx.repositories().credentials().passwordHash(person.username()).isPresent()) {
+              || tx.repositories().credentials().passwordHash(person.username()).isPresent()
+              || !tx.repositories().passkeys().credentialIdsOf(person.username()).isEmpty()) {
             throw new NotAdmittedException(
                 "sso.taken",
                 person.username()

@@ -57,6 +57,7 @@ public record SsoAdminService(Transactions transactions) {
           tx.viewer().requireAdministrator();
           String name = tx.viewer().selfOrManaged(username).username();
           if (tx.repositories().signIns().hasIdentity(name)) {
+            caller.requireRecentSignIn();
             tx.repositories().signIns().disconnect(name);
             tx.audit(AuditLogRepository.Action.IDENTITY_DISCONNECTED, name, "");
           }
@@ -68,6 +69,7 @@ public record SsoAdminService(Transactions transactions) {
         caller,
         tx -> {
           tx.viewer().requireAdministrator();
+          caller.requireRecentSignIn();
           tx.repositories().signIns().disconnectEveryone();
           tx.audit(AuditLogRepository.Action.IDENTITIES_DISCONNECTED, "", "");
         });

@@ -6,7 +6,10 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.InstallationKey;
 import dev.routeslip.people.Totp;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
+import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
@@ -38,7 +41,11 @@ public record TwoFactorService(
 
   /** {@code recoveryCodes} is how many are left. */
   public record SignInMethods(
-      boolean enrolled, int recoveryCodes, boolean hasPassword, boolean hasSingleSignOn) {}
+      boolean enrolled,
+      int recoveryCodes,
+      boolean hasPassword,
+      boolean hasSingleSignOn,
+      int passkeys) {}
 
   public SignInMethods signInMethods(Caller caller, String username) {
     return transactions.read(
@@ -50,7 +57,8 @@ public record TwoFactorService(
               factor.isPresent(),
               factor.map(some -> some.recoveryMarks().size()).orElse(0),
               tx.repositories().credentials().passwordHash(name).isPresent(),
-              tx.repositories().signIns().hasIdentity(name));
+              tx.repositories().signIns().hasIdentity(name),
+              tx.repositories().passkeys().credentialIdsOf(name).size());
         });
   }
 
@@ -75,14 +83,14 @@ public record TwoFactorService(
         caller,
         tx -> {
           requirePassword(caller);
-          return enrol(tx.repositories(), caller.username(), caller.authentication(), sealed, code)
+          return enrol(tx, caller.username(), caller.authentication(), sealed, code)
               .orElseThrow(TwoFactorService::wrongCode);
         });
   }
 
   /**
-   * Removes a second factor. Removing the caller's own needs reauthentication, and removing anyone
-   * else's needs an administrator.
+   * Removes the caller's own authenticator app, which needs reauthentication. An administrator
+   * removes someone else's app and passkeys.
    */
   public void remove(Caller caller, String username) {
     transactions.update(
@@ -91,7 +99,17 @@ public record TwoFactorService(
           String name = tx.viewer().selfOrManaged(username).username();
           if (name.equals(caller.username())) {
             requirePassword(caller);
+          } else {
+            caller.requireRecentSignIn();
+            tx.repositories()
+                .passkeys()
+                .of(name)
+                .forEach(passkey -> PasskeyService.remove(tx, passkey));
           }
+          if (tx.repositories().signIns().factor(name).isEmpty()) {
+            return;
+          }
+          new NoticeMails(tx).accountChanged(NoticeMails.Notice.SECOND_FACTOR_CHANGED, name);
           tx.repositories().signIns().removeFactor(name);
           tx.audit(AuditLogRepository.Action.SECOND_FACTOR_REMOVED, name, "");
         });
@@ -105,19 +123,23 @@ public record TwoFactorService(
             repositories ->
                 repositories
                     .credentials()
-                    .find(CredentialRepository.Kind.PENDING, secret, transactions.now()))
-        .map(
-            credential ->
-                new SignInResult.NeedsCode(
-                    secret,
-                    credential.label().isEmpty()
-                        ? null
-                        : reopen(requireNonNull(credential.username()), credential.label())));
+                    .find(CredentialRepository.Kind.PENDING, secret, transactions.now())
+                    .map(
+                        credential -> {
+                          String username = requireNonNull(credential.username());
+                          return new SignInResult.NeedsCode(
+                              secret,
+                              credential.label().isEmpty()
+                                  ? null
+                                  : reopen(username, credential.label()),
+                              repositories.signIns().factor(username).isPresent(),
+                              repositories.passkeys().credentialIdsOf(username));
+                        }));
   }
 
-  public SignInResult.SignedIn finish(String pending, String code) {
+  public SignInResult.SignedIn finish(String pending, String code, Client client) {
     CredentialRepository.Credential credential =
-        transactions.database().read(repositories -> find(repositories, pending));
+        transactions.read(Caller.SYSTEM, tx -> find(tx, pending));
     String username = requireNonNull(credential.username());
     Authentication how =
         credential.authentication().method() == Authentication.Method.PASSWORD
@@ -127,46 +149,36 @@ public record TwoFactorService(
         .attempt(
             "code of " + username,
             () ->
-                transactions
-                    .database()
-                    .write(
-                        repositories -> {
-                          find(repositories, pending);
-                          Optional<List<String>> proved =
-                              repositories.signIns().factor(username).isEmpty()
-                                  ? enrol(repositories, username, how, credential.label(), code)
-                                  : consumeCode(repositories, username, code)
-                                      ? Optional.of(List.of())
-                                      : Optional.empty();
-                          if (proved.isEmpty()) {
-                            repositories
-                                .auditLog()
-                                .add(
-                                    transactions.now(),
-                                    "",
-                                    null,
-                                    AuditLogRepository.Action.SIGN_IN_FAILED,
-                                    username,
-                                    "code");
-                          }
-                          proved.ifPresent(codes -> repositories.credentials().revoke(pending));
-                          return proved.map(
-                              codes ->
-                                  new SignInResult.SignedIn(
-                                      sessions.open(repositories, username, how), codes));
-                        }))
+                transactions.write(
+                    Caller.systemFor(client),
+                    tx -> {
+                      find(tx, pending);
+                      Optional<List<String>> proved =
+                          tx.repositories().signIns().factor(username).isEmpty()
+                              ? enrol(tx, username, how, credential.label(), code)
+                              : consumeCode(tx.repositories(), username, code)
+                                  ? Optional.of(List.of())
+                                  : Optional.empty();
+                      if (proved.isEmpty()) {
+                        tx.audit(AuditLogRepository.Action.SIGN_IN_FAILED, username, "code");
+                      }
+                      proved.ifPresent(codes -> tx.repositories().credentials().revoke(pending));
+                      return proved.map(
+                          codes ->
+                              new SignInResult.SignedIn(sessions.open(tx, username, how), codes));
+                    }))
         .orElseThrow(TwoFactorService::wrongCode);
   }
 
-  private CredentialRepository.Credential find(Repositories repositories, String pending) {
-    return repositories
+  static CredentialRepository.Credential find(Transaction tx, String pending) {
+    return tx.repositories()
         .credentials()
-        .find(CredentialRepository.Kind.PENDING, pending, transactions.now())
+        .find(CredentialRepository.Kind.PENDING, pending, tx.now())
         .orElseThrow(() -> RefusedException.forbidden("factor.tooLate"));
   }
 
   private Optional<List<String>> enrol(
-      Repositories repositories, String username, Authentication how, String sealed, String code) {
+      Transaction tx, String username, Authentication how, String sealed, String code) {
     return offers
         .unseal(username, sealed)
         .flatMap(totp -> totp.stepOf(normalize(code), transactions.now()))
@@ -176,18 +188,19 @@ public record TwoFactorService(
                   Stream.generate(
                           () ->
                               RandomTokens.token()
-                                  .substring(0, 16)
+                                  .substring(0, 28)
                                   .replaceAll("(.{4})(?!$)", "$1-"))
                       .limit(RECOVERY_CODES)
                       .toList();
-              repositories
+              tx.repositories()
                   .signIns()
                   .put(
                       username,
                       new SignInRepository.Factor(
                           sealed, step, codes.stream().map(this::hmacOfRecoveryCode).toList()));
-              sessions.audit(
-                  repositories, username, how, AuditLogRepository.Action.SECOND_FACTOR_ADDED, "");
+              tx.auditAs(username, how, AuditLogRepository.Action.SECOND_FACTOR_ADDED, "");
+              new NoticeMails(tx)
+                  .accountChanged(NoticeMails.Notice.SECOND_FACTOR_CHANGED, username);
               return codes;
             });
   }

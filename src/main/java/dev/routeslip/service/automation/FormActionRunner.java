@@ -84,7 +84,7 @@ public record FormActionRunner(
       return;
     }
     if (payload instanceof OutboxPayload.PutRow put) {
-      RowSaver.of(tx, put.table()).put(put.cells(), Localizer.ENGLISH, "#" + put.source() + ": ");
+      RowSaver.of(tx, put.table()).put(put.cells(), Localizer.ENGLISH, "#" + put.source());
     } else if (payload instanceof OutboxPayload.SetValue set) {
       StoredSubmission target =
           Optional.of(set.id().replaceFirst("^#", ""))

@@ -155,7 +155,10 @@ public record FormEditorService(Transactions transactions, FormService forms) {
    * started from, or has agreed to replace.
    */
   public FormService.Published publish(
-      Caller caller, UnpublishedForm unpublished, Collection<String> seen) {
+      Caller caller,
+      UnpublishedForm unpublished,
+      Collection<String> seen,
+      boolean erasureConfirmed) {
     FormFile file = unpublished.read(transactions, caller);
     transactions
         .read(
@@ -194,7 +197,7 @@ public record FormEditorService(Transactions transactions, FormService forms) {
                         new SampleTables(tx)
                             .install(FormFormat.tablesOf(form.definition()).keySet()));
           }
-          return forms.publish(caller, unpublished.bytes());
+          return forms.publish(caller, unpublished.bytes(), erasureConfirmed);
         });
   }
 

@@ -24,6 +24,7 @@ import dev.routeslip.service.Transactions;
 import dev.routeslip.service.automation.PluginRunner;
 import dev.routeslip.service.list.ListIndexJob;
 import dev.routeslip.service.mail.MailTemplateService;
+import dev.routeslip.service.records.RetentionCheck;
 import dev.routeslip.service.table.SampleTables;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.text.DidYouMean;
@@ -65,6 +66,14 @@ public record FormService(
   public record Published(List<Version> forms, List<Problem> warnings) {}
 
   public Published publish(Caller caller, byte[] bytes) {
+    return publish(caller, bytes, false);
+  }
+
+  /**
+   * {@code erasureConfirmed} lets a {@code keep_for} pass that is already over for some
+   * submissions.
+   */
+  public Published publish(Caller caller, byte[] bytes, boolean erasureConfirmed) {
     SiteSchema site =
         transactions.read(caller, tx -> schema(tx, tx.repositories().lookupTables().all()));
     if (bytes.length > FormFile.MAX_BYTES) {
@@ -115,6 +124,10 @@ public record FormService(
                   used -> {
                     throw RefusedException.conflict("value.tableChanged", used.name());
                   });
+          file.forms().stream()
+              .filter(
+                  form -> tx.viewer().permissions().allows(Permissions.OnForm.DESIGN, form.name()))
+              .forEach(form -> RetentionCheck.beforePublishing(tx, form, erasureConfirmed));
           return new Published(
               file.forms().stream()
                   .map(

@@ -14,6 +14,7 @@ import dev.routeslip.service.PasswordHasher;
 import dev.routeslip.service.SubmissionSaver;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.store.PageRequest;
 import dev.routeslip.store.ResultPage;
 import dev.routeslip.store.audit.AuditLogRepository;
@@ -237,7 +238,12 @@ public record DirectoryService(
           RefusedException.throwIfAny(errors);
           personSaver.save(tx, person);
           if (hash != null) {
+            caller.requireRecentSignIn();
             tx.repositories().credentials().setPasswordHash(person.username(), hash);
+            if (before.isPresent()) {
+              new NoticeMails(tx)
+                  .accountChanged(NoticeMails.Notice.PASSWORD_CHANGED, person.username());
+            }
             tx.audit(AuditLogRepository.Action.PASSWORD_SET, person.username(), "");
           }
           return person;

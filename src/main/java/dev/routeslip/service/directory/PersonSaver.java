@@ -2,12 +2,14 @@ package dev.routeslip.service.directory;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Engine;
+import dev.routeslip.journal.AuditEntry;
 import dev.routeslip.people.Attributes;
 import dev.routeslip.people.Group;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.AuditDiff;
 import dev.routeslip.service.SubmissionSaver;
 import dev.routeslip.service.Transaction;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.CredentialRepository;
@@ -84,21 +86,34 @@ public record PersonSaver(SubmissionSaver saver) {
   /** Stores and audits the people, without rechecking any submission. */
   static void store(Transaction tx, List<Change> changes) {
     List<Person> added = new ArrayList<>();
+    List<AuditEntry> audited = new ArrayList<>();
     List<Person> others = new ArrayList<>();
     Set<String> attributes = new TreeSet<>();
     for (Change change : changes) {
       String summary = change.summary();
       if (!summary.isEmpty()) {
-        tx.audit(
-            change.before() == null
-                ? AuditLogRepository.Action.PERSON_ADDED
-                : AuditLogRepository.Action.PERSON_CHANGED,
-            change.after().username(),
-            summary);
+        audited.add(
+            tx.auditEntry(
+                change.before() == null
+                    ? AuditLogRepository.Action.PERSON_ADDED
+                    : AuditLogRepository.Action.PERSON_CHANGED,
+                change.after().username(),
+                summary));
+      }
+      if (change.after().isAdmin() && (change.before() == null || !change.before().isAdmin())) {
+        tx.caller().requireRecentSignIn();
+      }
+      if (change.before() != null
+          && !change.before().email().equalsIgnoreCase(change.after().email())) {
+        tx.caller().requireRecentSignIn();
+        if (!change.before().email().isEmpty()) {
+          new NoticeMails(tx).addressChanged(change.before(), change.after());
+        }
       }
       (change.before() == null ? added : others).add(change.after());
       attributes.addAll(change.after().attributes().keySet());
     }
+    tx.repositories().auditLog().addAll(audited);
     addAttributeNames(tx, attributes);
     tx.repositories().directoryRepository().putAll(added, others);
   }

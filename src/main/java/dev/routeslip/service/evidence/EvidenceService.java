@@ -8,6 +8,7 @@ import dev.routeslip.journal.IntegrityFault;
 import dev.routeslip.journal.JournalEntry;
 import dev.routeslip.journal.JournalHead;
 import dev.routeslip.journal.Keyring;
+import dev.routeslip.journal.Tombstone;
 import dev.routeslip.journal.VerificationKey;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transaction;
@@ -19,6 +20,7 @@ import dev.routeslip.text.Message;
 import dev.routeslip.text.RefusedException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -36,6 +38,8 @@ public record EvidenceService(Transactions transactions) {
 
     /** The record is intact, but today's rules would have given another result. */
     void noted(long submission, String form, Status status, List<Message> notes);
+
+    void erased(Tombstone tombstone);
 
     void progress(long checked, long total);
   }
@@ -94,8 +98,7 @@ public record EvidenceService(Transactions transactions) {
   }
 
   /**
-   * Verifies every id. Ids are consecutive and no submission is ever erased, so a gap is reported
-   * as a removal.
+   * Verifies every id. Ids are consecutive, so a gap without a tombstone is reported as a removal.
    */
   public void verifyAll(Findings findings) {
     long total =
@@ -123,13 +126,25 @@ public record EvidenceService(Transactions transactions) {
   private static Map<Long, Consumer<Findings>> verifyBatch(Transaction tx, List<Long> ids) {
     SubmissionVerifier verifier = new SubmissionVerifier(tx.repositories());
     Map<Long, Consumer<Findings>> reports = new TreeMap<>();
+    Map<Long, Optional<Tombstone>> tombstones = tx.repositories().tombstones().among(ids);
     ids.forEach(
         id ->
             reports.put(
                 id,
                 findings ->
-                    findings.faulty(
-                        id, List.of(new IntegrityFault(IntegrityFault.Kind.REMOVED, 0)))));
+                    tombstones
+                        .getOrDefault(id, Optional.empty())
+                        .ifPresentOrElse(
+                            findings::erased,
+                            () ->
+                                findings.faulty(
+                                    id,
+                                    List.of(
+                                        new IntegrityFault(
+                                            tombstones.containsKey(id)
+                                                ? IntegrityFault.Kind.TOMBSTONE
+                                                : IntegrityFault.Kind.REMOVED,
+                                            0))))));
     tx.repositories()
         .submissions()
         .each(
@@ -138,7 +153,10 @@ public record EvidenceService(Transactions transactions) {
               long id = stored.submission().id();
               String form = stored.submission().form().name();
               Status status = stored.submission().status();
-              List<IntegrityFault> faults = verifier.faultsOf(stored);
+              List<IntegrityFault> faults =
+                  tombstones.containsKey(id)
+                      ? List.of(new IntegrityFault(IntegrityFault.Kind.NOT_ERASED, 0))
+                      : verifier.faultsOf(stored);
               List<Message> notes =
                   faults.isEmpty()
                       ? RuleDifferences.of(stored.submission(), tx.viewer().engineContext())

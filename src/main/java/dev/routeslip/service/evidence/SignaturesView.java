@@ -13,6 +13,7 @@ import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.IntegrityFault;
 import dev.routeslip.journal.JournalChain;
 import dev.routeslip.journal.JournalEntry;
+import dev.routeslip.journal.PasskeyProof;
 import dev.routeslip.people.Directory;
 import dev.routeslip.service.Viewer;
 import dev.routeslip.service.view.AnswerDiff;
@@ -24,6 +25,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -151,7 +153,13 @@ public record SignaturesView(
         entry.onBehalfOf(),
         entry.at(),
         entry.statement(),
-        how(viewer, entry.auth()),
+        Optional.ofNullable(entry.passkey())
+            .flatMap(PasskeyProof::enrolled)
+            .map(
+                key ->
+                    localizer.say(
+                        "auth.signedWithPasskey", key.fingerprint().substring(0, 8), key.at()))
+            .orElseGet(() -> how(viewer, entry.auth())),
         valid,
         current,
         takenBack,

@@ -3,10 +3,12 @@ package dev.routeslip.service.evidence;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
+import dev.routeslip.form.FormVersion;
 import dev.routeslip.form.value.Value;
 import dev.routeslip.journal.IntegrityFault;
 import dev.routeslip.journal.JournalChain;
 import dev.routeslip.journal.JournalEntry;
+import dev.routeslip.journal.PasskeyProof;
 import dev.routeslip.journal.VerificationKey;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.submission.AnswerRevision;
@@ -69,6 +71,17 @@ final class SubmissionVerifier {
                                     .storedDefinition(entry.form(), entry.formVersion())
                                     .map(Sha256::of))
                         .equals(Optional.of(entry.formSha256()))));
+    if (faults.isEmpty()) {
+      FormVersion present = stored.submission().version();
+      faults.addAll(
+          PasskeyProof.faultsIn(
+              entries,
+              keys,
+              entry ->
+                  entry.formVersion() == present.number()
+                      ? Optional.of(present.form().definition())
+                      : repositories.forms().storedDefinition(entry.form(), entry.formVersion())));
+    }
     Set<Integer> faulty = faults.stream().map(IntegrityFault::seq).collect(toSet());
     lackingFiles.stream()
         .filter(seq -> !faulty.contains(seq))

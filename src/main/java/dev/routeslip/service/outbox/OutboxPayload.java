@@ -77,14 +77,19 @@ public sealed interface OutboxPayload {
 
     @Override
     public OutboxRepository.Address address(String occasion, @Nullable Long submission) {
-      // Campaigns, guests and mails with a PDF have lanes of their own, so that their mails do not
-      // delay those about
-      // decisions.
+      // Mails that come in thousands, or are slow to make, have lanes of their own, so that they do
+      // not delay those about decisions.
       return new OutboxRepository.Address(
           "mail",
           attachment != null
               ? "mail with pdf"
-              : Guests.isGuest(to) ? "guest mail" : campaign == null ? "mail" : "campaign mail",
+              : Guests.isGuest(to)
+                  ? "guest mail"
+                  : campaign != null
+                      ? "campaign mail"
+                      : occasion.equals(NoticeMails.Notice.ADDRESS_CHANGED.key())
+                          ? "address mail"
+                          : "mail",
           to,
           occasion,
           submission);

@@ -21,6 +21,7 @@ import dev.routeslip.service.SubmissionSaver;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.attachment.AttachmentService;
+import dev.routeslip.service.auth.SessionIssuer;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Json;
@@ -49,6 +50,9 @@ public record SettingsService(Transactions transactions, SubmissionSaver saver) 
 
   private static final String LOGO = "logo";
   private static final int MAX_NAME = 60;
+  private static final int LEAST_IDLE_MINUTES = 5;
+  private static final int LEAST_DRAFT_DAYS = 7;
+  private static final int MOST_DRAFT_DAYS = 3_650;
 
   /**
    * The settings as people type them. {@code weekend} holds names of days, {@code holidays} holds
@@ -61,7 +65,9 @@ public record SettingsService(Transactions transactions, SubmissionSaver saver) 
       List<String> holidays,
       boolean requireSecondFactor,
       List<RelationshipType> relationshipTypes,
-      List<String> attributes) {}
+      List<String> attributes,
+      int idleMinutes,
+      int draftDays) {}
 
   public record Logo(String mediaType, InputStream content) {}
 
@@ -133,6 +139,7 @@ public record SettingsService(Transactions transactions, SubmissionSaver saver) 
                   .distinct()
                   .toList();
           errors.addAll(checkAttributes(tx, attributes));
+          errors.addAll(checkTimes(values));
           RefusedException.throwIfAny(errors);
           tx.repositories().settings().setAddedAttributes(attributes);
           tx.repositories().settings().setRelationshipTypes(types);
@@ -145,8 +152,29 @@ public record SettingsService(Transactions transactions, SubmissionSaver saver) 
               values.name(),
               logo == null ? before.logo() : storeLogo(tx, logo),
               new WorkCalendar(ZoneId.of(values.timeZone()), weekend, holidays),
-              values.requireSecondFactor());
+              values.requireSecondFactor(),
+              values.idleMinutes(),
+              values.draftDays());
         });
+  }
+
+  private static List<FieldError> checkTimes(Values values) {
+    List<FieldError> errors = new ArrayList<>();
+    long mostMinutes = SessionIssuer.LIFETIME.toMinutes();
+    if (values.idleMinutes() < LEAST_IDLE_MINUTES || values.idleMinutes() > mostMinutes) {
+      errors.add(
+          new FieldError(
+              "idle_minutes",
+              Message.of("settings.wholeBetween", LEAST_IDLE_MINUTES, mostMinutes)));
+    }
+    if (values.draftDays() != 0
+        && (values.draftDays() < LEAST_DRAFT_DAYS || values.draftDays() > MOST_DRAFT_DAYS)) {
+      errors.add(
+          new FieldError(
+              "draft_days",
+              Message.of("settings.wholeBetween", LEAST_DRAFT_DAYS, MOST_DRAFT_DAYS)));
+    }
+    return errors;
   }
 
   private static List<FieldError> checkAttributes(Transaction tx, List<String> names) {
@@ -219,6 +247,8 @@ public record SettingsService(Transactions transactions, SubmissionSaver saver) 
         calendar.holidays().stream().sorted().map(LocalDate::toString).toList(),
         choices.requireSecondFactor(),
         tx.repositories().settings().relationshipTypes(),
-        tx.repositories().settings().addedAttributes());
+        tx.repositories().settings().addedAttributes(),
+        choices.idleMinutes(),
+        choices.draftDays());
   }
 }

@@ -78,7 +78,7 @@ public record BulkActionService(Transactions transactions, SubmissionSaver saver
         submission.seen(),
         large ? List.of() : AnswerView.listOf(tx.viewer(), submission),
         tx.viewer().localizer().say(duties.statement()),
-        duties.reauthenticate(),
+        duties.reauthenticate() == ReviewPolicy.Reauthentication.PASSWORD,
         large
             ? tx.viewer().localizer().say("limit.selection", AnswerRevision.LARGE >> 10, MAX_CELLS)
             : objection(tx, submission));
@@ -142,6 +142,10 @@ public record BulkActionService(Transactions transactions, SubmissionSaver saver
   private static @Nullable String objection(Transaction tx, Submission submission) {
     try {
       tx.viewer().runEngine(submission, Command.of("approve").withComment("Preview"));
+      if (submission.stage().review().duties().reauthenticate()
+          == ReviewPolicy.Reauthentication.PASSKEY) {
+        return tx.viewer().localizer().say("passkey.needed");
+      }
       return CorrectedAnswers.of(submission, tx.viewer().engineContext())
               .equals(submission.answers())
           ? null

@@ -55,7 +55,7 @@ public record EventLogger(Consumer<String> eventLog) implements SubmissionListen
                 .put("stage", event.stage())
                 .put("next_stage", event.result().stage())
                 .put("next_status", event.result().status().key())
-                .put("request", tx.caller().request()));
+                .put("request", tx.caller().client().request()));
     tx.repositories().afterCommit(() -> eventLog.accept(line));
     if (act.by() != null && tx.viewer().person().isAdmin()) {
       LowerCaseEnum.find(AuditLogRepository.Action.class, act.action())
@@ -67,9 +67,17 @@ public record EventLogger(Consumer<String> eventLog) implements SubmissionListen
                       "#" + submission.id(),
                       act.to() == null
                           ? ""
-                          : requireNonNullElse(act.onBehalfOf(), event.stage())
+                          : withoutAddress(tx, requireNonNullElse(act.onBehalfOf(), event.stage()))
                               + " → "
-                              + act.to()));
+                              + withoutAddress(tx, act.to())));
     }
+  }
+
+  /** A guest's address is an answer, and erasure does not reach the audit log. */
+  private static String withoutAddress(Transaction tx, String holder) {
+    return holder.contains("@")
+            && tx.directory().find(holder).filter(person -> !person.isGuest()).isEmpty()
+        ? "a guest"
+        : holder;
   }
 }

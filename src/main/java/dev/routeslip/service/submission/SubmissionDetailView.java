@@ -57,7 +57,8 @@ public record SubmissionDetailView(
       @Nullable String externalRef,
       @Nullable HistoryItemView returnNote,
       boolean hasGuests,
-      boolean hasOwnPdf) {}
+      boolean hasOwnPdf,
+      boolean held) {}
 
   /**
    * What the person may do with the submission.
@@ -97,7 +98,9 @@ public record SubmissionDetailView(
             Guests.isGuest(submission.submitter())
                 || submission.workflowState().asked().stream()
                     .anyMatch(holder -> Guests.isGuest(holder.name())),
-            PdfMapping.isIn(submission.form()));
+            PdfMapping.isIn(submission.form()),
+            viewer.person().isAdmin()
+                && viewer.references().repositories().holds().isHeld(submission.id()));
     return new SubmissionDetailView(
         SubmissionSummaryView.of(viewer, submission),
         facts,

@@ -82,12 +82,14 @@ public record RowSaver(Transaction tx, LookupTable table) {
             table.size() + (earlier.isEmpty() ? 1 : 0)),
         Math.max(last, position),
         tx.now());
+    // A form's action fills the cells with answers, which the audit log must not hold.
     tx.audit(
         AuditLogRepository.Action.ROW_SAVED,
         table.name(),
-        cause
-            + earlier.map(old -> String.join(" · ", old) + " → ").orElse("")
-            + String.join(" · ", cells));
+        !cause.isEmpty()
+            ? cause
+            : earlier.map(old -> String.join(" · ", old) + " → ").orElse("")
+                + String.join(" · ", cells));
   }
 
   void remove(String key) {

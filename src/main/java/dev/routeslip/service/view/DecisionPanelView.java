@@ -7,6 +7,7 @@ import dev.routeslip.engine.rules.SeatAccess;
 import dev.routeslip.engine.rules.SeatEntitlement;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.stage.Decision;
+import dev.routeslip.form.stage.ReviewPolicy;
 import dev.routeslip.form.stage.Route;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.StageAction;
@@ -38,7 +39,8 @@ public record DecisionPanelView(
     List<SelectOption> pushbackChoices,
     String escalatesTo,
     boolean hasFields,
-    boolean needsPassword) {
+    boolean needsPassword,
+    boolean needsPasskey) {
   public static @Nullable DecisionPanelView of(Viewer viewer, Submission submission) {
     SeatAccess seatAccess = new SeatAccess(submission, viewer.engineContext());
     List<SeatEntitlement> entitlements = seatAccess.entitlementsOf(viewer.person());
@@ -75,7 +77,8 @@ public record DecisionPanelView(
         choices,
         String.join(" / ", escalations),
         !viewer.rights(submission).reviewerFields().isEmpty(),
-        stage.review().duties().reauthenticate());
+        stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSWORD,
+        stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSKEY);
   }
 
   public static List<SelectOption> pushbackChoices(Viewer viewer, Submission submission) {

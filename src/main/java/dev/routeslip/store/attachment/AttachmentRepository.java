@@ -5,6 +5,7 @@ import static dev.routeslip.store.schema.Tables.ATTACHMENT_USES;
 import static dev.routeslip.store.schema.Tables.FILE_CHUNKS;
 
 import dev.routeslip.form.value.Value;
+import dev.routeslip.store.list.QueryBranch;
 import dev.routeslip.store.schema.tables.records.AttachmentsRecord;
 import dev.routeslip.store.schema.tables.records.FileChunksRecord;
 import dev.routeslip.text.Sha256;
@@ -15,8 +16,10 @@ import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jooq.Condition;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 
@@ -110,21 +113,67 @@ public final class AttachmentRepository {
 
   /** Removes old uploads that no submission or draft refers to. */
   public void removeUnused(Instant uploadedBefore) {
-    List<String> contents =
+    removeUnused(ATTACHMENTS.UPLOADED_AT.lt(uploadedBefore));
+  }
+
+  /** Returns the ids of the removed uploads. */
+  public List<String> removeUnusedOf(String uploader) {
+    return removeUnused(ATTACHMENTS.UPLOADED_BY.eq(uploader));
+  }
+
+  /**
+   * Removes the files that only these submissions hold, with any spare upload of the same bytes by
+   * the same person. Returns their ids.
+   */
+  public List<String> release(List<Long> submissions) {
+    var held =
+        sql.selectDistinct(ATTACHMENTS.SHA256, ATTACHMENTS.UPLOADED_BY)
+            .from(ATTACHMENT_USES)
+            .join(ATTACHMENTS)
+            .on(ATTACHMENTS.HANDLE.eq(ATTACHMENT_USES.HANDLE))
+            .where(ATTACHMENT_USES.SUBMISSION_ID.in(submissions))
+            .fetch();
+    sql.deleteFrom(ATTACHMENT_USES).where(ATTACHMENT_USES.SUBMISSION_ID.in(submissions)).execute();
+    return held.stream()
+        .flatMap(
+            file ->
+                removeUnused(
+                    ATTACHMENTS
+                        .SHA256
+                        .eq(file.value1())
+                        .and(QueryBranch.withoutIndex(ATTACHMENTS.UPLOADED_BY.eq(file.value2()))))
+                    .stream())
+        .toList();
+  }
+
+  public long bytesUploadedBy(String uploader) {
+    return sql.select(DSL.sum(ATTACHMENTS.SIZE))
+        .from(ATTACHMENTS)
+        .where(ATTACHMENTS.UPLOADED_BY.eq(uploader))
+        .fetchOptional(0, Long.class)
+        .orElse(0L);
+  }
+
+  private List<String> removeUnused(Condition which) {
+    Map<String, String> contents =
         sql.deleteFrom(ATTACHMENTS)
-            .where(ATTACHMENTS.UPLOADED_AT.lt(uploadedBefore))
+            .where(which)
             .andNotExists(
                 DSL.selectOne()
                     .from(ATTACHMENT_USES)
                     .where(ATTACHMENT_USES.HANDLE.eq(ATTACHMENTS.HANDLE)))
-            .returningResult(ATTACHMENTS.SHA256)
-            .fetch(ATTACHMENTS.SHA256);
-    contents.forEach(
-        sha256 ->
-            sql.deleteFrom(FILE_CHUNKS)
-                .where(FILE_CHUNKS.SHA256.eq(sha256))
-                .andNotExists(
-                    DSL.selectOne().from(ATTACHMENTS).where(ATTACHMENTS.SHA256.eq(sha256)))
-                .execute());
+            .returningResult(ATTACHMENTS.HANDLE, ATTACHMENTS.SHA256)
+            .fetch()
+            .intoMap(ATTACHMENTS.HANDLE, ATTACHMENTS.SHA256);
+    contents
+        .values()
+        .forEach(
+            sha256 ->
+                sql.deleteFrom(FILE_CHUNKS)
+                    .where(FILE_CHUNKS.SHA256.eq(sha256))
+                    .andNotExists(
+                        DSL.selectOne().from(ATTACHMENTS).where(ATTACHMENTS.SHA256.eq(sha256)))
+                    .execute());
+    return List.copyOf(contents.keySet());
   }
 }

@@ -3,6 +3,7 @@ package dev.routeslip.store.auth;
 import static dev.routeslip.store.schema.Tables.CREDENTIALS;
 import static dev.routeslip.store.schema.Tables.PEOPLE;
 import static dev.routeslip.store.sql.CachedSql.argument;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.store.schema.tables.records.CredentialsRecord;
@@ -13,6 +14,7 @@ import dev.routeslip.text.RandomTokens;
 import dev.routeslip.text.Sha256;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jooq.impl.DSL;
@@ -45,12 +47,20 @@ public final class CredentialRepository {
       Instant createdAt,
       Instant expiresAt) {}
 
+  /** A session or a token as it is stored. Only a session has an address and a browser. */
+  public record Stored(
+      long id, Credential credential, Instant usedAt, String address, String browser) {}
+
   public CredentialRepository(SqlTransaction transaction) {
     this.transaction = transaction;
   }
 
   /** Returns the new secret. Only its SHA-256 is stored. */
   public String issue(Credential credential) {
+    return issue(credential, "", "");
+  }
+
+  public String issue(Credential credential, String address, String browser) {
     String secret = (credential.kind() == Kind.TOKEN ? "rs_" : "") + RandomTokens.token();
     transaction
         .sql()
@@ -61,6 +71,8 @@ public final class CredentialRepository {
         .set(CREDENTIALS.METHOD, credential.authentication().method().key())
         .set(CREDENTIALS.ISSUED_BY, credential.authentication().issuedBy())
         .set(CREDENTIALS.LABEL, credential.label())
+        .set(CREDENTIALS.ADDRESS, address)
+        .set(CREDENTIALS.BROWSER, browser)
         .set(CREDENTIALS.CREATED_AT, credential.createdAt())
         .set(CREDENTIALS.EXPIRES_AT, credential.expiresAt())
         .execute();
@@ -68,14 +80,43 @@ public final class CredentialRepository {
   }
 
   public Optional<Credential> find(Kind kind, String secret, Instant now) {
+    return findStored(kind, secret, now).map(Stored::credential);
+  }
+
+  public Optional<Stored> findStored(Kind kind, String secret, Instant now) {
     return transaction
         .fetch(
             BY_SECRET,
-            row -> toCredential(SqlTransaction.into(new CredentialsRecord(), row)),
+            row -> toStored(SqlTransaction.into(new CredentialsRecord(), row)),
             Sha256.of(secret))
         .stream()
-        .filter(found -> found.kind() == kind && found.expiresAt().isAfter(now))
+        .filter(
+            found ->
+                found.credential().kind() == kind && found.credential().expiresAt().isAfter(now))
         .findFirst();
+  }
+
+  /** Newest first. */
+  public List<Stored> sessionsOf(String username, Instant now, int most) {
+    return transaction
+        .sql()
+        .selectFrom(CREDENTIALS)
+        .where(
+            CREDENTIALS.USERNAME.eq(username),
+            CREDENTIALS.KIND.eq(Kind.SESSION.key()),
+            CREDENTIALS.EXPIRES_AT.gt(now))
+        .orderBy(CREDENTIALS.ID.desc())
+        .limit(most)
+        .fetch(CredentialRepository::toStored);
+  }
+
+  public void markUsed(long id, Instant at) {
+    transaction
+        .sql()
+        .update(CREDENTIALS)
+        .set(CREDENTIALS.USED_AT, at)
+        .where(CREDENTIALS.ID.eq(id), CREDENTIALS.USED_AT.isNull().or(CREDENTIALS.USED_AT.lt(at)))
+        .execute();
   }
 
   /** A person's API tokens by id, newest first. */
@@ -96,15 +137,15 @@ public final class CredentialRepository {
         .execute();
   }
 
-  /** Returns the revoked token's label, or empty if the person has no such token. */
-  public Optional<String> revokeToken(String username, long id) {
+  /** Returns the revoked credential's label, or empty if the person has no such credential. */
+  public Optional<String> revoke(String username, Kind kind, long id) {
     return transaction
         .sql()
         .deleteFrom(CREDENTIALS)
         .where(
             CREDENTIALS.ID.eq(id),
             CREDENTIALS.USERNAME.eq(username),
-            CREDENTIALS.KIND.eq(Kind.TOKEN.key()))
+            CREDENTIALS.KIND.eq(kind.key()))
         .returningResult(CREDENTIALS.LABEL)
         .fetchOptional(CREDENTIALS.LABEL);
   }
@@ -173,5 +214,14 @@ public final class CredentialRepository {
         row.getLabel(),
         row.getCreatedAt(),
         row.getExpiresAt());
+  }
+
+  private static Stored toStored(CredentialsRecord row) {
+    return new Stored(
+        row.getId(),
+        toCredential(row),
+        requireNonNullElse(row.getUsedAt(), row.getCreatedAt()),
+        row.getAddress(),
+        row.getBrowser());
   }
 }

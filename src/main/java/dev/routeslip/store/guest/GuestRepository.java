@@ -84,4 +84,9 @@ public record GuestRepository(DSLContext sql) {
         .limit(most)
         .fetch(SUBMISSIONS.ID);
   }
+
+  public void forget(String guest) {
+    sql.deleteFrom(GUEST_SESSIONS).where(GUEST_SESSIONS.GUEST.eq(guest)).execute();
+    sql.deleteFrom(GUEST_LANGUAGES).where(GUEST_LANGUAGES.GUEST.eq(guest)).execute();
+  }
 }

@@ -331,6 +331,15 @@ public final class OutboxRepository {
         .fetch(OutboxRepository::toItem);
   }
 
+  /** Removes the mails to a guest that are about no submission. */
+  public void removeCodesFor(String guest) {
+    transaction
+        .sql()
+        .deleteFrom(DELIVERIES)
+        .where(DELIVERIES.TARGET.eq(guest), DELIVERIES.SUBMISSION_ID.isNull())
+        .execute();
+  }
+
   public void removeFinished(Instant before) {
     transaction
         .sql()

@@ -9,6 +9,7 @@ import dev.routeslip.people.RelationshipType;
 import dev.routeslip.store.GlobalStateRow;
 import dev.routeslip.store.schema.tables.records.RelationshipTypesRecord;
 import dev.routeslip.store.schema.tables.records.SettingsRecord;
+import dev.routeslip.text.RandomTokens;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ import org.jooq.DSLContext;
 public final class SettingsRepository {
   private static final String ATTRIBUTES = "attributes";
   private static final String MAIL_PROBLEM = "mail_problem";
+  private static final String UNWIPED_ERASURE = "unwiped_erasure";
 
   private final DSLContext sql;
 
@@ -58,6 +60,23 @@ public final class SettingsRepository {
       set(MAIL_PROBLEM, problem);
       state.invalidateCaches();
     }
+  }
+
+  /** Records that erased bytes may still lie in the database's files. */
+  public void noteErasure() {
+    set(UNWIPED_ERASURE, RandomTokens.token());
+  }
+
+  /** A token for the latest erasure, until the files have been wiped. */
+  public Optional<String> unwipedErasure() {
+    return get(UNWIPED_ERASURE);
+  }
+
+  /** Does nothing if there has been a later erasure. */
+  public void noteWiped(String erasure) {
+    sql.deleteFrom(SETTINGS)
+        .where(SETTINGS.NAME.eq(UNWIPED_ERASURE), SETTINGS.CONTENT.eq(erasure))
+        .execute();
   }
 
   /** The names of the attributes that this site has added to the built-in ones. */

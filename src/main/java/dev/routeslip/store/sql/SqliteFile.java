@@ -52,6 +52,7 @@ public final class SqliteFile implements DatabaseBackend {
     config.setCacheSize(-8_192);
     config.setJournalSizeLimit(64 << 20);
     config.setGetGeneratedKeys(false);
+    config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
     SQLiteDataSource source = new SQLiteDataSource(config);
     source.setUrl("jdbc:sqlite:" + file.toAbsolutePath().toUri());
     return source;

@@ -6,12 +6,11 @@ import dev.routeslip.form.field.Fields;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.form.value.Facts;
 import dev.routeslip.text.Json;
-import dev.routeslip.text.RandomTokens;
 import dev.routeslip.text.Sha256;
 import java.io.UncheckedIOException;
 
 /**
- * The stored JSON of one set of answers. It includes a random salt, so that the answers cannot be
+ * The stored JSON of one set of answers. It includes a secret salt, so that the answers cannot be
  * guessed from their hash.
  */
 public record AnswerRevision(String body) {
@@ -22,9 +21,8 @@ public record AnswerRevision(String body) {
     return body.length() > LARGE;
   }
 
-  public static AnswerRevision of(Answers answers) {
-    ObjectNode body =
-        Json.object().put("salt", RandomTokens.token()).set("data", answers.toStoredJson());
+  static AnswerRevision of(Answers answers, String salt) {
+    ObjectNode body = Json.object().put("salt", salt).set("data", answers.toStoredJson());
     return new AnswerRevision(
         Json.write(
             answers.facts().equals(Facts.NONE)

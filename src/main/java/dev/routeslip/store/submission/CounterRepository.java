@@ -125,6 +125,19 @@ public final class CounterRepository {
     return lapsed;
   }
 
+  /** A guest's address is an answer, so it must not outlast its submission as a counter's name. */
+  void removeIfZero(String holder) {
+    transaction
+        .sql()
+        .deleteFrom(COUNTERS)
+        .where(
+            COUNTERS.KIND.eq(HOLDER),
+            COUNTERS.NAME.eq(holder),
+            COUNTERS.AMOUNT.eq(0),
+            COUNTERS.OVERDUE.eq(0))
+        .execute();
+  }
+
   void record(
       Submission before,
       Collection<SeatsRecord> seatsBefore,

@@ -54,7 +54,8 @@ public final class JournalEntryMapper {
         act.said().stages(),
         act.said().comment(),
         act.said().statement(),
-        Json.array().addAll(event.changes().stream().map(Json::tree).toList()));
+        Json.array().addAll(event.changes().stream().map(Json::tree).toList()),
+        null);
   }
 
   /**

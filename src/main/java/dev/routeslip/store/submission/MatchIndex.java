@@ -149,6 +149,21 @@ public final class MatchIndex {
     }
   }
 
+  /** Also removes a sum that is back at zero, since its key is a hash of answers. */
+  void remove(long submission) {
+    for (Entry entry : entriesOf(submission)) {
+      transaction.execute(REMOVE_ENTRY, submission, entry.rule());
+      addToSum(entry, entry.amount().negate());
+      if (sum(entry.rule(), entry.key()).signum() == 0) {
+        transaction
+            .sql()
+            .deleteFrom(MATCH_TOTALS)
+            .where(MATCH_TOTALS.RULE_ID.eq(entry.rule()), MATCH_TOTALS.KEY_SHA256.eq(entry.key()))
+            .execute();
+      }
+    }
+  }
+
   /**
    * The sum over the live submissions with this key, without {@code exceptId}. Zero for a rule that
    * is not kept.

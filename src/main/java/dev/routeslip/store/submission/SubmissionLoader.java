@@ -6,6 +6,7 @@ import static dev.routeslip.store.schema.Tables.JOURNAL;
 import static dev.routeslip.store.schema.Tables.REVISIONS;
 import static dev.routeslip.store.schema.Tables.SEATS;
 import static dev.routeslip.store.schema.Tables.SUBMISSIONS;
+import static dev.routeslip.store.schema.Tables.TOMBSTONES;
 import static dev.routeslip.store.sql.CachedSql.argument;
 import static java.util.Objects.requireNonNullElse;
 
@@ -148,10 +149,11 @@ public final class SubmissionLoader {
   }
 
   /**
-   * The highest id ever allocated, according to the submissions, the journal and the id counter.
+   * The highest id ever allocated, according to the submissions, the journal, the tombstones and
+   * the id counter.
    */
   public long highestId() {
-    return Stream.of(SUBMISSIONS.ID, JOURNAL.SUBMISSION_ID)
+    return Stream.of(SUBMISSIONS.ID, JOURNAL.SUBMISSION_ID, TOMBSTONES.SUBMISSION_ID)
         .mapToLong(
             id ->
                 transaction

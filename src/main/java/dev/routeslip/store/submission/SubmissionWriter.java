@@ -20,6 +20,7 @@ import dev.routeslip.form.stage.Status;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.JournalChain;
+import dev.routeslip.journal.JournalEntry;
 import dev.routeslip.journal.JournalHead;
 import dev.routeslip.journal.Jws;
 import dev.routeslip.store.GlobalStateRow;
@@ -38,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jooq.impl.DSL;
 
 /**
@@ -81,8 +83,12 @@ public final class SubmissionWriter {
   private final SqlTransaction transaction;
   private final GlobalStateRow state;
 
-  /** The authentication to record in new entries, and the time of the write. */
-  public record Signing(Authentication authentication, Instant now) {}
+  /**
+   * The authentication to record in new entries, the time of the write, and a last step for each
+   * entry before it is signed.
+   */
+  public record Signing(
+      Authentication authentication, Instant now, UnaryOperator<JournalEntry> finishing) {}
 
   public SubmissionWriter(
       Repositories repositories, SqlTransaction transaction, GlobalStateRow state) {
@@ -133,12 +139,15 @@ public final class SubmissionWriter {
     boolean revised =
         after.workflowState().revision() != before.workflowState().revision()
             || (draft && after.workflowState().isDeleted() == before.workflowState().isDeleted());
-    AnswerRevision revision = revised ? AnswerRevision.of(after.answers()) : stored.revision();
+    AnswerRevision revision =
+        revised
+            ? revisionOf(after, after.workflowState().revision(), after.answers())
+            : stored.revision();
     Map<Integer, AnswerRevision> revisions =
         new HashMap<>(Map.of(before.workflowState().revision(), stored.revision()));
     for (Answers answers : after.unstoredRevisions()) {
-      revisions.put(
-          before.workflowState().revision() + revisions.size(), AnswerRevision.of(answers));
+      int number = before.workflowState().revision() + revisions.size();
+      revisions.put(number, revisionOf(after, number, answers));
     }
     revisions.put(after.workflowState().revision(), revision);
     JournalChain chain = stored.chain();
@@ -150,12 +159,15 @@ public final class SubmissionWriter {
                       .keys()
                       .current()
                       .sign(
-                          JournalEntryMapper.of(
-                              event,
-                              after,
-                              requireNonNull(revisions.get(event.result().revision())),
-                              chain.head(),
-                              signing.authentication()))));
+                          signing
+                              .finishing()
+                              .apply(
+                                  JournalEntryMapper.of(
+                                      event,
+                                      after,
+                                      requireNonNull(revisions.get(event.result().revision())),
+                                      chain.head(),
+                                      signing.authentication())))));
     }
     JournalHead head = JournalHead.of(chain);
     SubmissionsRecord row = SubmissionMapper.of(after, head);
@@ -212,6 +224,15 @@ public final class SubmissionWriter {
     }
     repositories.statistics().recordStay(before, after, signing.now());
     return new StoredSubmission(after, chain, revision, head, true);
+  }
+
+  /**
+   * The salt is an HMAC and not random, so that a decision has the same hash when it comes again
+   * with its passkey's signature.
+   */
+  private AnswerRevision revisionOf(Submission submission, int number, Answers answers) {
+    return AnswerRevision.of(
+        answers, repositories.keys().secret().hmacOf("salt", submission.id() + " " + number));
   }
 
   private void removeDraft(long id) {

@@ -86,6 +86,10 @@ public final class JsonBody {
         .asLong();
   }
 
+  public int wholeNumber(String key, int absent) {
+    return typed(key, JsonNode::isInt, "api.type.number").map(JsonNode::asInt).orElse(absent);
+  }
+
   public LocalDate requiredDate(String key) {
     try {
       return LocalDate.parse(

@@ -17,16 +17,28 @@ import java.util.Map;
 public record AuditPages(AuditService auditService, PageRenderer pages) {
   public void register(RoutesConfig routes) {
     routes.get("/admin/audit", this::audit, RouteAccess.ADMINISTRATOR);
+    routes.get(
+        "/admin/audit/export", new AuditApi(auditService)::export, RouteAccess.ADMINISTRATOR);
   }
 
   private void audit(Context ctx) {
+    pages.runOrShowErrors(
+        ctx,
+        () -> show(ctx, AuditApi.queryOf(ctx)),
+        again ->
+            show(
+                again,
+                new AuditService.Query(
+                    RequestContext.query(ctx, "q"),
+                    RequestContext.query(ctx, "action"),
+                    null,
+                    null)));
+  }
+
+  private void show(Context ctx, AuditService.Query query) {
     PageRequest paging = Pagination.paging(ctx, "");
     ResultPage<AuditService.AuditEntryView> found =
-        auditService.list(
-            RequestContext.caller(ctx),
-            RequestContext.query(ctx, "q"),
-            RequestContext.query(ctx, "action"),
-            paging);
+        auditService.list(RequestContext.caller(ctx), query, paging);
     pages.render(
         ctx,
         "audit/audit",

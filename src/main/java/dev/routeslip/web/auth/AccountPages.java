@@ -61,8 +61,7 @@ public record AccountPages(
         "/account/preferences", ctx -> save(ctx, this::setPreferences), RouteAccess.SIGNED_IN);
     routes.post("/account/away", ctx -> save(ctx, this::setAway), RouteAccess.SIGNED_IN);
     routes.post("/account/password", ctx -> save(ctx, this::changePassword), RouteAccess.SIGNED_IN);
-    routes.post(
-        "/account/sessions", ctx -> save(ctx, this::signOutEverywhere), RouteAccess.SIGNED_IN);
+
     routes.post("/account/tokens", ctx -> save(ctx, this::issueToken), RouteAccess.SIGNED_IN);
     routes.post(
         "/account/tokens/{id}/revoke", ctx -> save(ctx, this::revokeToken), RouteAccess.SIGNED_IN);
@@ -130,11 +129,6 @@ public record AccountPages(
         signInService.changePassword(
             caller, FormParams.raw(ctx, "current_password"), FormParams.raw(ctx, "password")));
     PageRenderer.redirectWithNotice(ctx, "/account", "password");
-  }
-
-  private void signOutEverywhere(Context ctx, Caller caller) {
-    signInService.signOutEverywhere(caller, caller.username());
-    PageRenderer.redirectWithNotice(ctx, "/sign-in", "signedOut");
   }
 
   private void issueToken(Context ctx, Caller caller) {

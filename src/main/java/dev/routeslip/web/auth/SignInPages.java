@@ -2,7 +2,10 @@ package dev.routeslip.web.auth;
 
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
+import dev.routeslip.service.SignInAgainException;
 import dev.routeslip.service.SiteConfigProvider;
+import dev.routeslip.service.auth.PasskeyService;
 import dev.routeslip.service.auth.SignInResult;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.service.auth.TwoFactorService;
@@ -28,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** The pages for signing in and out, forgotten passwords and one-time links. */
 public record SignInPages(
@@ -36,10 +40,12 @@ public record SignInPages(
     ListService listService,
     SignInService signInService,
     TwoFactorService twoFactorService,
+    PasskeyService passkeyService,
     AccountMailService accountMailService,
     PageRenderer pages,
     RequestAuthenticator authenticator,
-    Cookies cookies) {
+    Cookies cookies,
+    Supplier<String> siteUrl) {
   private static final Set<String> OWN_INPUTS =
       Set.of(
           RequestAuthenticator.LOGIN,
@@ -49,12 +55,14 @@ public record SignInPages(
           "_demo",
           "_pending",
           "_step",
+          "_passkey",
           "code");
 
   public void register(RoutesConfig routes) {
     routes.get(
         "/sign-in", ctx -> show(ctx, RequestContext.query(ctx, "next"), false), RouteAccess.ANYONE);
     routes.post("/sign-in", this::signIn, RouteAccess.ANYONE);
+    routes.exception(SignInAgainException.class, (stale, ctx) -> askToSignIn(ctx));
     routes.post("/sign-out", this::signOut, RouteAccess.ANYONE);
     routes.get("/forgotten-password", this::showForgotten, RouteAccess.ANYONE);
     routes.post(
@@ -105,6 +113,8 @@ public record SignInPages(
             login,
             "demoPeople",
             DemoPerson.listOf(listService, demoPeople, RequestContext.localizer(ctx)),
+            "offersPasskey",
+            passkeyService.anyAdded(),
             "needsSetUp",
             signInService.needsSetUp()));
   }
@@ -117,8 +127,8 @@ public record SignInPages(
         next,
         resuming,
         offer == null
-            ? Map.of("pending", step.pending())
-            : Map.of("pending", step.pending(), "offer", offer, "qr", QrCode.of(offer.uri())));
+            ? Map.of("step", step)
+            : Map.of("step", step, "offer", offer, "qr", QrCode.of(offer.uri())));
   }
 
   private void render(
@@ -126,6 +136,7 @@ public record SignInPages(
     Map<String, Object> model = new HashMap<>(more);
     model.put("destination", Links.local(next));
     model.put("resuming", resuming);
+    model.put("challenge", passkeyService.challenge(""));
     model.put(
         "carried",
         !resuming
@@ -139,23 +150,34 @@ public record SignInPages(
   private void signIn(Context ctx) {
     String next = FormParams.text(ctx, "_next");
     boolean resuming = !FormParams.text(ctx, "_resume").isEmpty();
+    Client client = RequestContext.client(ctx);
     Optional<String> pending = FormParams.optionalText(ctx, "_pending");
     pages.runOrShowErrors(
         ctx,
         () ->
             continueAfterSignIn(
                 ctx,
-                pending
+                FormParams.optionalText(ctx, "_passkey")
                     .<SignInResult>map(
-                        pendingToken ->
-                            twoFactorService.finish(pendingToken, FormParams.text(ctx, "code")))
+                        answer ->
+                            passkeyService.signIn(
+                                PasskeyPages.originOf(siteUrl.get()),
+                                answer,
+                                pending.orElse(null),
+                                client))
+                    .or(
+                        () ->
+                            pending.map(
+                                pendingToken ->
+                                    twoFactorService.finish(
+                                        pendingToken, FormParams.text(ctx, "code"), client)))
                     .or(
                         () ->
                             FormParams.optionalText(ctx, "_demo")
                                 .map(
                                     username ->
                                         new SignInResult.SignedIn(
-                                            signInService.inDemo(username), List.of())))
+                                            signInService.inDemo(username, client), List.of())))
                     .or(() -> authenticator.signIn(ctx))
                     .orElseThrow(() -> RefusedException.forbidden("signIn.failed")),
                 next,
@@ -174,7 +196,7 @@ public record SignInPages(
       askForCode(ctx, (SignInResult.NeedsCode) result, next, resuming);
       return;
     }
-    cookies.session(ctx).ifPresent(signInService::signOut);
+    cookies.session(ctx).ifPresent(old -> signInService.signOut(old, RequestContext.client(ctx)));
     cookies.startSession(ctx, signedIn.session());
     if (signedIn.recoveryCodes().isEmpty()) {
       // A 307 makes the browser post the same inputs again, to their original destination.
@@ -186,7 +208,7 @@ public record SignInPages(
   }
 
   private void signOut(Context ctx) {
-    cookies.session(ctx).ifPresent(signInService::signOut);
+    cookies.session(ctx).ifPresent(old -> signInService.signOut(old, RequestContext.client(ctx)));
     cookies.endSession(ctx);
     PageRenderer.redirectWithNotice(ctx, "/sign-in", "signedOut");
   }
@@ -217,7 +239,10 @@ public record SignInPages(
             continueAfterSignIn(
                 ctx,
                 signInService.redeemLink(
-                    ctx.pathParam("secret"), newcomer, FormParams.raw(ctx, "password")),
+                    ctx.pathParam("secret"),
+                    newcomer,
+                    FormParams.raw(ctx, "password"),
+                    RequestContext.client(ctx)),
                 "/?done=welcome",
                 false),
         this::showLink);

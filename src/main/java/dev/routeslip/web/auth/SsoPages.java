@@ -100,8 +100,12 @@ public record SsoPages(
                 .isPresent();
     String session =
         singleSignOnService.admit(
-            verified.claims(), openId.provider().admission(), ssoState.account(), reauthenticated);
-    cookies.session(ctx).ifPresent(signInService::signOut);
+            verified.claims(),
+            openId.provider().admission(),
+            ssoState.account(),
+            reauthenticated,
+            RequestContext.client(ctx));
+    cookies.session(ctx).ifPresent(old -> signInService.signOut(old, RequestContext.client(ctx)));
     cookies.startSession(ctx, session);
     PageRenderer.redirect(ctx, ssoState.next());
   }

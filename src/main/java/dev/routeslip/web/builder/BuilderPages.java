@@ -11,6 +11,7 @@ import dev.routeslip.service.design.FormDrafts;
 import dev.routeslip.service.design.FormEditorService;
 import dev.routeslip.service.design.FormService;
 import dev.routeslip.service.design.SavedScenarioService;
+import dev.routeslip.service.records.RetentionCheck;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.web.RequestContext;
 import dev.routeslip.web.RouteAccess;
@@ -70,6 +71,7 @@ public record BuilderPages(
       PageRenderer.redirect(ctx, perform(ctx, caller, form));
     } catch (RefusedException refusal) {
       Map<String, Object> more = new HashMap<>();
+      more.put("asksErasure", refusal instanceof RetentionCheck.UnconfirmedException);
       if (refusal instanceof BuilderService.QuestionException
           || (refusal instanceof FormDrafts.DraftChangedException
               && Set.of("set", "add", "grid", "translate").contains(FormParams.text(ctx, "op")))) {
@@ -124,7 +126,14 @@ public record BuilderPages(
                 ? FormParams.text(ctx, "replace")
                 : draft.live().contentHash());
     boolean changed =
-        editor.publish(RequestContext.caller(ctx), draft.unpublished(), seen).forms().stream()
+        editor
+            .publish(
+                RequestContext.caller(ctx),
+                draft.unpublished(),
+                seen,
+                ctx.formParam("confirm_erasure") != null)
+            .forms()
+            .stream()
             .anyMatch(FormService.Version::changed);
     return BuilderRenderer.addressOf(draft.form())
         + "&done="

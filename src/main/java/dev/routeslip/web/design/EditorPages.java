@@ -11,6 +11,7 @@ import dev.routeslip.service.design.FormEditorService;
 import dev.routeslip.service.design.FormService;
 import dev.routeslip.service.design.ImpactPreviewService;
 import dev.routeslip.service.design.UnpublishedForm;
+import dev.routeslip.service.records.RetentionCheck;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.TextDecoder;
 import dev.routeslip.web.RequestContext;
@@ -131,7 +132,7 @@ public record EditorPages(
       switch (FormParams.optionalText(ctx, "replace").isPresent()
           ? "publish"
           : FormParams.text(ctx, "op")) {
-        case "publish" -> publish(ctx, unpublished, baseMarks);
+        case "publish", "publish_and_erase" -> publish(ctx, unpublished, baseMarks);
         case "replay" ->
             pages.render(
                 ctx,
@@ -174,7 +175,8 @@ public record EditorPages(
                   baseMarks,
                   refusal instanceof FormEditorService.EditConflictException conflict
                       ? conflictModel(conflict, unpublished)
-                      : Map.of()));
+                      : Map.of(
+                          "asksErasure", refusal instanceof RetentionCheck.UnconfirmedException)));
     }
   }
 
@@ -204,7 +206,13 @@ public record EditorPages(
 
   private void publish(Context ctx, UnpublishedForm unpublished, List<String> baseMarks) {
     List<FormService.Version> published =
-        formEditorService.publish(RequestContext.caller(ctx), unpublished, baseMarks).forms();
+        formEditorService
+            .publish(
+                RequestContext.caller(ctx),
+                unpublished,
+                baseMarks,
+                FormParams.text(ctx, "op").equals("publish_and_erase"))
+            .forms();
     PageRenderer.redirectWithNotice(
         ctx,
         published.size() > 1

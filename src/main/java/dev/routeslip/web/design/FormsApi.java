@@ -42,7 +42,10 @@ public record FormsApi(FormService forms, PdfTemplateService pdfTemplates, ApiRe
         HttpStatus.OK,
         () -> {
           FormService.Published published =
-              forms.publish(RequestContext.caller(ctx), ctx.bodyAsBytes());
+              forms.publish(
+                  RequestContext.caller(ctx),
+                  ctx.bodyAsBytes(),
+                  RequestContext.query(ctx, "confirm_erasure").equals("true"));
           return Map.of(
               "forms",
               published.forms(),

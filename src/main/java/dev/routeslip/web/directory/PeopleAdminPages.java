@@ -334,7 +334,7 @@ public record PeopleAdminPages(
   }
 
   private static @Nullable String password(Context ctx) {
-    return FormParams.raw(ctx, "password").isEmpty() ? null : FormParams.raw(ctx, "password");
+    return FormParams.newPassword(ctx).orElse(null);
   }
 
   private static List<String> managers(Person person) {

@@ -9,6 +9,7 @@ import dev.routeslip.service.list.ListService;
 import dev.routeslip.service.list.SavedViewService;
 import dev.routeslip.service.list.SuggestionService;
 import dev.routeslip.service.list.TotalsService;
+import dev.routeslip.service.maintenance.UpkeepService;
 import dev.routeslip.service.view.FormCardView;
 import dev.routeslip.service.view.SelectOption;
 import dev.routeslip.store.PageRequest;
@@ -37,6 +38,7 @@ public record ListPages(
     TotalsService totalsService,
     SavedViewService views,
     CampaignService campaigns,
+    UpkeepService upkeep,
     PageRenderer pages) {
   private static final int MOST_BARS = 30;
 
@@ -72,6 +74,9 @@ public record ListPages(
             .sorted()
             .toList();
     String department = RequestContext.query(ctx, "department");
+    upkeep
+        .forHome(RequestContext.caller(ctx))
+        .ifPresent(view -> PageRenderer.addVariable(ctx, "upkeep", view));
     pages.render(
         ctx,
         "list/home",

@@ -54,6 +54,7 @@ public final class FormParams {
   private static final String ADDS_FILES = ":more";
 
   private static final String LOST_FILE_PREFIX = "lost.";
+  private static final String LOST_PASSWORD = "_password_lost";
   private static final Pattern ROW_EDIT = Pattern.compile("(add|remove):([^:]+)(?::(\\d{1,4}))?");
 
   /**
@@ -136,6 +137,17 @@ public final class FormParams {
     }
   }
 
+  /**
+   * A password that is to be set; empty if none was typed. Refuses if one was typed, but was not
+   * kept over a sign-in.
+   */
+  public static Optional<String> newPassword(Context ctx) {
+    if (ctx.formParam(LOST_PASSWORD) != null) {
+      throw RefusedException.invalid("password", "people.passwordLost");
+    }
+    return Optional.of(raw(ctx, "password")).filter(typed -> !typed.isEmpty());
+  }
+
   public static long tokenDays(Context ctx) {
     return optionalText(ctx, "days")
         .map(days -> days.matches("\\d{1,9}") ? Integer.parseInt(days) : 0)
@@ -176,6 +188,9 @@ public final class FormParams {
                     List.of(files.get(0).filename()));
               }
             });
+    if (!raw(ctx, "password").isEmpty()) {
+      inputs.put(LOST_PASSWORD, List.of("yes"));
+    }
     return inputs.entrySet().stream()
         .filter(input -> !input.getKey().matches("(\\w+_)?password"))
         .flatMap(

@@ -61,7 +61,8 @@ public final class PageRenderer {
   public void renderError(Context ctx, String detail) {
     // Render without the navigation, which reads the database: the database may be what failed.
     boolean retryable =
-        ctx.statusCode() == HttpStatus.SERVICE_UNAVAILABLE.getCode()
+        (ctx.statusCode() == HttpStatus.SERVICE_UNAVAILABLE.getCode()
+                || ctx.statusCode() == HttpStatus.TOO_MANY_REQUESTS.getCode())
             && ctx.method().equals(HandlerType.POST)
             && cookies.hasValidCsrfToken(ctx);
     render(
@@ -152,6 +153,9 @@ public final class PageRenderer {
         "openIssuer", provider != null && provider.admitsTheWorld() ? provider.issuer() : null);
     variables.put(
         "authentication", RequestContext.callerIfAny(ctx).map(Caller::authentication).orElse(null));
+    variables.put(
+        "signedInLongAgo",
+        RequestContext.callerIfAny(ctx).filter(Caller::signedInLongAgo).isPresent());
     variables.put("csrf", cookies.csrfToken(ctx));
     variables.putIfAbsent("once", RandomTokens.token());
     variables.put("attempt", new FormErrors(ctx, ctx.attribute(REFUSAL)));

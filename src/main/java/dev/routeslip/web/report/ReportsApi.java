@@ -1,7 +1,5 @@
 package dev.routeslip.web.report;
 
-import dev.routeslip.form.value.DateParser;
-import dev.routeslip.form.value.InvalidValueException;
 import dev.routeslip.service.list.TotalsService;
 import dev.routeslip.service.report.CsvWriter;
 import dev.routeslip.service.report.ExportService;
@@ -9,7 +7,6 @@ import dev.routeslip.service.report.InsightsService;
 import dev.routeslip.service.report.SubmissionExporter;
 import dev.routeslip.service.report.XlsxWriter;
 import dev.routeslip.store.list.SubmissionQuery;
-import dev.routeslip.text.FieldError;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.web.RequestContext;
 import dev.routeslip.web.RouteAccess;
@@ -20,12 +17,10 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Serves insights and exports, both as pages and through the API. */
 public record ReportsApi(
@@ -79,7 +74,10 @@ public record ReportsApi(
     return insightsService.report(
         RequestContext.caller(ctx),
         new InsightsService.Query(
-            form, RequestContext.query(ctx, "department"), day(ctx, "from"), day(ctx, "until")));
+            form,
+            RequestContext.query(ctx, "department"),
+            RequestContext.day(ctx, "from"),
+            RequestContext.day(ctx, "until")));
   }
 
   private void totals(Context ctx) {
@@ -123,15 +121,5 @@ public record ReportsApi(
                 "attachment", (form.isEmpty() ? "submissions" : form) + "." + format));
     OutputStream out = ctx.res().getOutputStream();
     export.writeTo(format.equals("csv") ? new CsvWriter(out) : new XlsxWriter(out));
-  }
-
-  private static @Nullable LocalDate day(Context ctx, String name) {
-    try {
-      return RequestContext.query(ctx, name).isEmpty()
-          ? null
-          : DateParser.date(RequestContext.query(ctx, name), RequestContext.localizer(ctx));
-    } catch (InvalidValueException bad) {
-      throw RefusedException.invalid(List.of(new FieldError(name, bad.reason())));
-    }
   }
 }

@@ -30,7 +30,9 @@ public record SettingsApi(SettingsService settingsService) {
             "holidays",
             "require_second_factor",
             "relationship_types",
-            "attributes");
+            "attributes",
+            "idle_minutes",
+            "draft_days");
 
     RequestContext.json(
         ctx,
@@ -51,6 +53,8 @@ public record SettingsApi(SettingsService settingsService) {
                                     new RelationshipType(
                                         type.requiredText("name"), type.requiredText("reciprocal")))
                             .toList(),
-                    body.has("attributes") ? body.texts("attributes") : current.attributes())));
+                    body.has("attributes") ? body.texts("attributes") : current.attributes(),
+                    body.wholeNumber("idle_minutes", current.idleMinutes()),
+                    body.wholeNumber("draft_days", current.draftDays()))));
   }
 }

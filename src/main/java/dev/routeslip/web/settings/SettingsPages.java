@@ -97,7 +97,10 @@ public record SettingsPages(SettingsService settings, PageRenderer pages) {
           if (chosen.filter(bytes -> bytes.length == 0).isPresent()) {
             throw RefusedException.invalid("logo", "settings.badLogo", LogoCheck.MAX_BYTES >> 10);
           }
-          settings.put(RequestContext.caller(ctx), typedValues(ctx), logo.orElse(null));
+          settings.put(
+              RequestContext.caller(ctx),
+              typedValues(ctx, settings.get(RequestContext.caller(ctx))),
+              logo.orElse(null));
           PageRenderer.redirectWithNotice(ctx, "/admin/settings", "saved");
         },
         again ->
@@ -116,7 +119,7 @@ public record SettingsPages(SettingsService settings, PageRenderer pages) {
     }
   }
 
-  private static SettingsService.Values typedValues(Context ctx) {
+  private static SettingsService.Values typedValues(Context ctx, SettingsService.Values current) {
     return new SettingsService.Values(
         FormParams.text(ctx, "name"),
         FormParams.text(ctx, "time_zone"),
@@ -128,7 +131,17 @@ public record SettingsPages(SettingsService settings, PageRenderer pages) {
             .lines()
             .map(line -> TextNormalizer.trimmedLine(line).toLowerCase(Locale.ROOT))
             .filter(line -> !line.isEmpty())
-            .toList());
+            .toList(),
+        ctx.formParam("idle_minutes") == null
+            ? current.idleMinutes()
+            : wholeNumber(ctx, "idle_minutes"),
+        ctx.formParam("draft_days") == null ? current.draftDays() : wholeNumber(ctx, "draft_days"));
+  }
+
+  /** 0 for an empty input, and -1 for anything that is no whole number. */
+  private static int wholeNumber(Context ctx, String name) {
+    String typed = TextNormalizer.asciiDigitsAndSpaces(FormParams.text(ctx, name));
+    return typed.matches("\\d{0,6}") ? Integer.parseInt("0" + typed) : -1;
   }
 
   private void logo(Context ctx) {

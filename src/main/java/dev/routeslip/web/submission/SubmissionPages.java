@@ -4,6 +4,7 @@ import dev.routeslip.engine.Command;
 import dev.routeslip.form.field.PostedInputs;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.IdempotencyService;
+import dev.routeslip.service.PasskeyDecisions;
 import dev.routeslip.service.attachment.AttachmentService;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.service.directory.DirectoryService;
@@ -53,6 +54,13 @@ public record SubmissionPages(
    * show that exactly these values were displayed.
    */
   public record ReadBack(List<AnswerView> answers, String mark) {}
+
+  /**
+   * A decision that only lacks its passkey. {@code again} says that an answer was sent and did not
+   * fit.
+   */
+  public record PasskeyStep(
+      String action, String challenge, List<String> credentialIds, boolean again) {}
 
   public void register(RoutesConfig routes) {
     routes.get("/submissions/{id}", this::show, RouteAccess.SIGNED_IN);
@@ -136,7 +144,7 @@ public record SubmissionPages(
               || needsReadingBack(ctx, received.posted())) {
             show(ctx, received.posted());
           } else {
-            act(ctx, CommandParser.read(ctx), received.posted());
+            actOrAskForPasskey(ctx, received.posted());
           }
         },
         again -> show(again, received.posted()));
@@ -159,12 +167,29 @@ public record SubmissionPages(
     return needed;
   }
 
+  private void actOrAskForPasskey(Context ctx, PostedInputs posted) {
+    try {
+      act(ctx, CommandParser.read(ctx), posted);
+    } catch (PasskeyDecisions.PasskeyNeededException needed) {
+      PageRenderer.addVariable(
+          ctx,
+          "passkeyStep",
+          new PasskeyStep(
+              FormParams.text(ctx, "action"),
+              needed.challenge(),
+              needed.credentialIds(),
+              FormParams.optionalText(ctx, "_passkey").isPresent()));
+      show(ctx, posted);
+    }
+  }
+
   private void act(Context ctx, Command command, PostedInputs posted) {
     Caller caller =
         RequestContext.caller(ctx).isGuest()
             ? RequestContext.caller(ctx)
-            : signInService.reauthenticate(
-                RequestContext.caller(ctx), FormParams.raw(ctx, "password"));
+            : signInService
+                .reauthenticate(RequestContext.caller(ctx), FormParams.raw(ctx, "password"))
+                .withPasskeyAnswer(FormParams.text(ctx, "_passkey"));
     Supplier<String> acting =
         () -> Json.write(formFillingService.act(caller, RequestContext.id(ctx), command, posted));
     // A repeated decision is refused with a message that says who decided. These actions would

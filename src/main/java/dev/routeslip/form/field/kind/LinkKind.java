@@ -92,7 +92,14 @@ public record LinkKind(String form, List<String> displayFields, Set<Status> stat
   public String show(Value value, FieldContext context) {
     return "#"
         + value.toJson().asText()
-        + summary(value, context.references()).map(summary -> " " + summary).orElse("");
+        + summary(value, context.references())
+            .or(
+                () ->
+                    Optional.of("erasure.linked")
+                        .filter(key -> context.references().wasErased(value.toJson().asLong()))
+                        .map(context.localizer()::say))
+            .map(summary -> " " + summary)
+            .orElse("");
   }
 
   @Override

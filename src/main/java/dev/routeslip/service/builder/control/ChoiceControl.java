@@ -27,6 +27,7 @@ record ChoiceControl(DraftForm draft, FormPart part, Setting setting) implements
       Set.of(
           "strategy anyone",
           "deny_rule any",
+          "reauthenticate false",
           "if_same_person ask",
           "action approve",
           "action approval",
@@ -106,7 +107,9 @@ record ChoiceControl(DraftForm draft, FormPart part, Setting setting) implements
           default ->
               picked.isEmpty()
                   ? (setting.id().equals("option_source") ? Json.array() : absent)
-                  : TextNode.valueOf(picked.get(0));
+                  : setting.id().equals("reauthenticate") && picked.get(0).equals("true")
+                      ? BooleanNode.TRUE
+                      : TextNode.valueOf(picked.get(0));
         });
   }
 

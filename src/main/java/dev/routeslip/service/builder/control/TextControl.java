@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.routeslip.form.RetentionPeriod;
 import dev.routeslip.form.field.PostedInputs;
 import dev.routeslip.form.field.kind.PersonKind;
-import dev.routeslip.form.stage.StageDuration;
 import dev.routeslip.form.value.DateParser;
 import dev.routeslip.form.value.InvalidValueException;
 import dev.routeslip.form.value.NumberParser;
@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 public record TextControl(DraftForm draft, FormPart part, Setting setting)
     implements SettingControl {
   private static final List<String> UNITS = List.of("bd", "d", "h", "m", "s");
-  private static final Pattern DURATION = Pattern.compile(StageDuration.PATTERN);
+  private static final Pattern DURATION = Pattern.compile("([1-9]\\d{0,4})(s|m|h|d|bd|mo|y)");
 
   @Override
   public ControlView view() {
@@ -60,7 +60,7 @@ public record TextControl(DraftForm draft, FormPart part, Setting setting)
           ControlView.of(
               "duration",
               values,
-              UNITS.stream()
+              units().stream()
                   .map(unit -> new SelectOption(unit, draft.say("builder.unit." + unit)))
                   .toList());
       case PERSON -> ControlView.of("people", values.isEmpty() ? List.of("") : values, List.of());
@@ -77,7 +77,7 @@ public record TextControl(DraftForm draft, FormPart part, Setting setting)
   public String inWords() {
     return switch (setting.control()) {
       case FORMULA -> ConditionRows.formulaInWords(draft, part.text(setting.key()));
-      case DURATION -> inWords(draft, part.text(setting.key()));
+      case DURATION -> inWords(draft, duration(part.text(setting.key())));
       case WORDS, LONG_WORDS ->
           value().isObject()
               ? value().valueStream().map(JsonNode::asText).collect(joining(" / "))
@@ -170,7 +170,7 @@ public record TextControl(DraftForm draft, FormPart part, Setting setting)
 
   private List<String> shown() {
     String text = part.text(setting.key());
-    Matcher duration = DURATION.matcher(text);
+    Matcher duration = DURATION.matcher(duration(text));
     return switch (setting.control()) {
       case KEY -> List.of(part.name());
       case WORDS, LONG_WORDS -> List.of(draft.words(value()));
@@ -251,5 +251,16 @@ public record TextControl(DraftForm draft, FormPart part, Setting setting)
     return texts.isEmpty()
         ? MissingNode.getInstance()
         : texts.size() == 1 ? TextNode.valueOf(texts.get(0)) : Json.tree(texts);
+  }
+
+  /** A duration with units of its own is a retention period. */
+  private List<String> units() {
+    return setting.values().isEmpty() ? UNITS : setting.values();
+  }
+
+  private String duration(String written) {
+    return setting.values().isEmpty()
+        ? written
+        : RetentionPeriod.parse(written).map(RetentionPeriod::text).orElse(written);
   }
 }

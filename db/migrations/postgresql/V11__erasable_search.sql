@@ -1,0 +1,1 @@
+-- PostgreSQL's search index follows a delete by itself. This file keeps both databases at one version.

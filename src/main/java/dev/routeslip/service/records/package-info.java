@@ -1,0 +1,2 @@
+/** Keeps and erases records: retention, erasure, legal holds, and what is held about one person. */
+package dev.routeslip.service.records;
