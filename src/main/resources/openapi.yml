@@ -53,8 +53,10 @@ components:
       properties: {items: {type: array}, total: *number, next: &maybe {type: [string, "null"]}}
     Submission:
       type: object
+      description: An imported submission also has `unplaced_data`, the answers that its form cannot hold.
       properties:
         id: *number
+        document_id: *text
         form: *text
         form_version: *number
         title: *text

@@ -1,6 +1,7 @@
 # Who gets past each route, for the submitter's own submission, file, account and token.
 routes:
   anyone:
+    - POST /api/form/request_unregistered/{name}
     - GET /health
     - GET /logo
     - GET /api/v1/openapi.json
@@ -30,6 +31,8 @@ routes:
     - GET /guest/{id}/{secret}/attachments/{file}
     - POST /guest/{id}/{secret}/attachments
   outsider synchroniser reviewer submitter administrator:
+    - POST /api/form/create/{name}
+    - GET /api/form/read_all_needing_action
     - GET /account/passkeys
     - POST /account/passkeys
     - POST /account/passkeys/{id}/remove
@@ -76,6 +79,15 @@ routes:
     - POST /api/v1/queue/approvals
     - POST /api/v1/attachments
   reviewer submitter administrator:
+    - GET /api/form/read_one/{name}/{document}
+    - GET /api/form/read_history/{name}/{document}
+    - GET /api/form/export/{name}/{document}
+    - GET /api/form/get_linked_refs/{name}/{document}
+    - GET /api/validate/signatures/{name}/{document}
+    - GET /api/form/search
+    - GET /api/form/read_all/{name}
+    - GET /api/form/search/{name}
+    - GET /api/form/export_excel/{name}
     - GET /submissions/{id}
     - POST /submissions/{id}
     - GET /submissions/{id}/edit
@@ -101,11 +113,17 @@ routes:
     - GET /api/v1/users/{username}/tokens
     - POST /api/v1/users/{username}/tokens
     - DELETE /api/v1/users/{username}/tokens/{id}
+  reviewer:
+    - PATCH /api/form/sign/{name}/{document}/{action}
   submitter:
     - POST /account/tokens/{id}/revoke
   administrator:
+    - PATCH /api/form/update/{name}/{document}
+    - PATCH /api/form/restore/{name}/{document}
+    - DELETE /api/form/delete/{name}/{document}
     - GET /admin/audit/export
     - GET /api/v1/audit/export
+    - GET /admin/holds
     - GET /admin/records
     - POST /admin/records
     - POST /admin/records/export
@@ -258,3 +276,6 @@ bodies:
   POST /admin/import-people/forget: {name: expense}
   POST /api/v1/campaigns: {form: expense, group: finance, due: 2030-01-01}
   POST /new-campaign: {form: expense, group: finance, due: 2030-01-01}
+  POST /api/form/create/{name}: {purpose: Train, amount: 1}
+  PATCH /api/form/update/{name}/{document}: {purpose: Bus}
+  POST /api/form/request_unregistered/{name}: {email: lee@example.com}

@@ -117,8 +117,12 @@ final class CommonOptions {
   @picocli.CommandLine.Mixin final BackupOptions backups = new BackupOptions();
 
   Installation open(boolean demo) {
+    return open(demo ? DataFolder.of(data.resolve("demo"), null) : folder(), demo);
+  }
+
+  Installation open(DataFolder folder, boolean demo) {
     return Installation.open(
-        demo ? DataFolder.of(data.resolve("demo"), null) : folder(),
+        folder,
         site(demo),
         InstantSource.system(),
         LoggerFactory.getLogger("dev.routeslip.workflow")::info,

@@ -148,6 +148,30 @@ record EvidenceReport(Path file, TrustedKeys trusted, PrintWriter out) {
                               ? ""
                               : " issued by " + key.auth().issuedBy())));
     }
+    JournalEntryMapper.replay(entries)
+        .imported()
+        .ifPresent(
+            history -> {
+              line(
+                  "Entry 1 imported libreForms' document "
+                      + history.documentId()
+                      + ". The installation read these steps there, and did not see them happen:");
+              history
+                  .steps()
+                  .forEach(
+                      step ->
+                          line(
+                              "  - "
+                                  + step.at()
+                                  + " "
+                                  + step.act().key()
+                                  + " by "
+                                  + step.by()
+                                  + (step.isDecision() ? " at " + step.stage() : "")
+                                  + (step.signature() == null
+                                      ? ""
+                                      : ", RSA signature: " + step.signature().key())));
+            });
     line(
         "Answers of revision "
             + last.revision()

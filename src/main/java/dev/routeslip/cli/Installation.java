@@ -43,6 +43,10 @@ import dev.routeslip.service.filling.FormFillingService;
 import dev.routeslip.service.guest.GuestCodeSender;
 import dev.routeslip.service.guest.GuestPageService;
 import dev.routeslip.service.guest.GuestSignInService;
+import dev.routeslip.service.libreforms.DocumentListService;
+import dev.routeslip.service.libreforms.DocumentService;
+import dev.routeslip.service.libreforms.GuestKeyService;
+import dev.routeslip.service.libreforms.InstanceImportService;
 import dev.routeslip.service.list.CalendarService;
 import dev.routeslip.service.list.ListIndexJob;
 import dev.routeslip.service.list.ListService;
@@ -154,6 +158,11 @@ public final class Installation implements AutoCloseable {
   private final GuestPageService guestPageService;
   private final SearchBacklogJob searchBacklogJob;
   private final LookupTableService lookupTableService;
+  private final InstanceImportService instanceImportService;
+  private final DocumentService documentService;
+  private final DocumentListService documentListService;
+  private final GuestKeyService guestKeyService;
+
   private final ErasureService erasureService;
   private final RetentionJob retentionJob;
   private final WipeJob wipeJob;
@@ -239,6 +248,12 @@ public final class Installation implements AutoCloseable {
     guestPageService = new GuestPageService(transactions);
     searchBacklogJob = new SearchBacklogJob(transactions);
     lookupTableService = new LookupTableService(transactions);
+    instanceImportService =
+        new InstanceImportService(transactions, personSaver, formService, reminderService);
+    documentService = new DocumentService(transactions, submissionService);
+    documentListService = new DocumentListService(transactions);
+    guestKeyService = new GuestKeyService(transactions, documentService);
+
     erasureService = new ErasureService(transactions);
     retentionJob = new RetentionJob(transactions);
     wipeJob = new WipeJob(transactions);
@@ -569,6 +584,22 @@ public final class Installation implements AutoCloseable {
 
   public UpkeepService upkeepService() {
     return upkeepService;
+  }
+
+  public InstanceImportService instanceImportService() {
+    return instanceImportService;
+  }
+
+  public DocumentService documentService() {
+    return documentService;
+  }
+
+  public DocumentListService documentListService() {
+    return documentListService;
+  }
+
+  public GuestKeyService guestKeyService() {
+    return guestKeyService;
   }
 
   public CleanupJob cleanupJob() {

@@ -31,6 +31,7 @@ import picocli.CommandLine;
       PublishCommand.class,
       VerifyCommand.class,
       ImportPeopleCommand.class,
+      ImportLibreFormsCommand.class,
       ImportPdfCommand.class,
       RotateKeyCommand.class,
       BackupCommand.class,

@@ -42,6 +42,8 @@ import dev.routeslip.web.evidence.EvidencePages;
 import dev.routeslip.web.filling.FormFillingPages;
 import dev.routeslip.web.guest.GuestGate;
 import dev.routeslip.web.guest.GuestPages;
+import dev.routeslip.web.libreforms.DocumentApi;
+import dev.routeslip.web.libreforms.DocumentListApi;
 import dev.routeslip.web.list.CalendarPages;
 import dev.routeslip.web.list.ListPages;
 import dev.routeslip.web.list.SavedViewPages;
@@ -149,6 +151,9 @@ public final class WebWiring {
     new SsoAdminApi(app.ssoAdminService()).register(routes);
     new ScimApi(app.scimUserService(), app.scimGroupService(), siteUrl).register(routes);
     new AuditApi(app.auditService()).register(routes);
+    new DocumentApi(app.documentService(), app.guestKeyService(), address.proxies(), app.clock())
+        .register(routes);
+    new DocumentListApi(app.documentListService(), app.clock()).register(routes);
     new RecordsApi(app.erasureService(), app.personRecordsService()).register(routes);
     new ReportsApi(app.insightsService(), app.exportService(), app.totalsService(), pages)
         .register(routes);

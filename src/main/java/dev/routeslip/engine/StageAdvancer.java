@@ -173,6 +173,13 @@ public final class StageAdvancer {
     advanceUntilWaiting(true);
   }
 
+  /** As {@link #forceTo}, and keeps every answer. */
+  void placeAt(Stage stage) {
+    mayCarryOver = false;
+    recordEntry(stage);
+    advanceUntilWaiting(true);
+  }
+
   public void advanceUntilWaiting() {
     advanceUntilWaiting(false);
   }
@@ -222,6 +229,14 @@ public final class StageAdvancer {
       StageVisit visit = submission.workflowState().visit();
       if (submission.isAt(Stage.RETURNED)) {
         return awaitSubmitter();
+      }
+      Optional<BlockReason> unplaced =
+          submission
+              .workflowState()
+              .blockage()
+              .filter(reason -> reason.cause() == BlockReason.Cause.UNKNOWN_STAGE);
+      if (unplaced.isPresent()) {
+        return unplaced;
       }
       checkCalculations();
       if (submission.isAt(Stage.SUBMITTED)) {

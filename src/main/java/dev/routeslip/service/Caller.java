@@ -31,7 +31,12 @@ public record Caller(
 
   public Caller asReauthenticated() {
     return new Caller(
-        username, authentication.asReauthenticated(), localizer, client, false, passkeyAnswer);
+        username,
+        authentication.asReauthenticated(),
+        localizer,
+        client,
+        signedInLongAgo,
+        passkeyAnswer);
   }
 
   public Caller withPasskeyAnswer(String answer) {

@@ -1,6 +1,7 @@
 package dev.routeslip.service;
 
 import dev.routeslip.engine.rules.EngineContext;
+import dev.routeslip.engine.rules.SubmissionRights;
 import dev.routeslip.engine.state.Seat;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.engine.state.WorkflowState;
@@ -58,7 +59,13 @@ public record FormerReaders(Repositories repositories, EngineContext engineConte
                     .person(holder.name())
                     .filter(person -> !holder.group())
                     .flatMap(person -> person.substituteOn(engineContext.today()))
-                    .ifPresent(substitute -> marks.add(mark(id, Role.ASKED_PERSON, substitute)));
+                    .flatMap(engineContext.directory()::person)
+                    .filter(
+                        substitute ->
+                            new SubmissionRights(submission, substitute, engineContext).mayView())
+                    .ifPresent(
+                        substitute ->
+                            marks.add(mark(id, Role.ASKED_PERSON, substitute.username())));
               });
       engineContext
           .directory()

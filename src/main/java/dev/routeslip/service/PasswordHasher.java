@@ -9,7 +9,9 @@ import dev.routeslip.text.Message;
 import dev.routeslip.text.RandomTokens;
 import java.security.MessageDigest;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,6 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
+import org.bouncycastle.crypto.generators.SCrypt;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
 /** Checks new passwords, and hashes them with Argon2id in the PHC string format. */
@@ -27,6 +30,8 @@ public final class PasswordHasher {
   private static final int MAX_LENGTH = 256;
   private static final int MEMORY_KIB = 19_456;
   private static final int PASSES = 2;
+  private static final String SCRYPT = "$libreforms-scrypt$";
+  private static final int SCRYPT_SALT = 16;
   private static final Pattern HASH =
       Pattern.compile("\\$argon2id\\$v=19\\$m=(\\d+),t=(\\d+),p=1\\$([^$]+)\\$([^$]+)");
 
@@ -75,6 +80,10 @@ public final class PasswordHasher {
    * exist.
    */
   public static boolean matches(String password, Optional<String> hash) {
+    if (hash.filter(PasswordHasher::isImported).isPresent()) {
+      return matchesScrypt(
+          password, HexFormat.of().parseHex(hash.orElseThrow().substring(SCRYPT.length())));
+    }
     Matcher parts = HASH.matcher(hash.orElse(""));
     if (!parts.matches()) {
       derive(password, new byte[16], MEMORY_KIB, PASSES);
@@ -87,6 +96,31 @@ public final class PasswordHasher {
             Integer.parseInt(parts.group(1)),
             Integer.parseInt(parts.group(2)));
     return MessageDigest.isEqual(derived, Base64.getDecoder().decode(parts.group(4)));
+  }
+
+  /**
+   * The stored form of libreForms' 48 bytes, a salt and then a hash; empty if they are anything
+   * else.
+   */
+  public static Optional<String> fromLibreForms(String hex) {
+    return Optional.of(SCRYPT + hex).filter(stored -> hex.matches("\\p{XDigit}{96}"));
+  }
+
+  /** Whether the hash should be replaced by ours, once the password is known. */
+  public static boolean isImported(String hash) {
+    return hash.startsWith(SCRYPT);
+  }
+
+  private static boolean matchesScrypt(String password, byte[] stored) {
+    HASHING.acquireUninterruptibly();
+    try {
+      return MessageDigest.isEqual(
+          SCrypt.generate(
+              password.getBytes(UTF_8), Arrays.copyOf(stored, SCRYPT_SALT), 16_384, 8, 1, 32),
+          Arrays.copyOfRange(stored, SCRYPT_SALT, stored.length));
+    } finally {
+      HASHING.release();
+    }
   }
 
   private static byte[] derive(String password, byte[] salt, int memoryKib, int passes) {

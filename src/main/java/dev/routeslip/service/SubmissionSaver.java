@@ -82,7 +82,7 @@ public record SubmissionSaver(List<SubmissionListener> listeners) {
         blank,
         tx.repositories()
             .submissionWriter()
-            .insert(rules.withReference(blank, created), signing(tx, created)),
+            .insert(rules.withReference(blank, created), signing(tx, created), null),
         cause);
   }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.routeslip.journal.InstallationKey;
 import dev.routeslip.store.schema.tables.records.RememberedAnswersRecord;
+import dev.routeslip.text.Json;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -75,6 +76,7 @@ public final class IdempotencyRepository {
         if (Optional.ofNullable(row.value3())
             .or(() -> find(row.value1(), row.value2()).map(StoredResponse::sealed))
             .flatMap(secret::decrypt)
+            .filter(response -> !isCampaign(response))
             .filter(
                 response ->
                     ID.matcher(response).results().anyMatch(id -> ids.contains(id.group(1))))
@@ -91,5 +93,12 @@ public final class IdempotencyRepository {
         return;
       }
     }
+  }
+
+  /** A campaign has a number as its id too. */
+  private static boolean isCampaign(String response) {
+    return response.startsWith("{")
+        && response.contains("\"group\"")
+        && Json.read(response).has("group");
   }
 }

@@ -19,6 +19,7 @@ import dev.routeslip.store.directory.ImportMappingRepository;
 import dev.routeslip.store.evidence.KeyFile;
 import dev.routeslip.store.evidence.SigningKeyRepository;
 import dev.routeslip.store.guest.GuestRepository;
+import dev.routeslip.store.libreforms.ImportedDocumentRepository;
 import dev.routeslip.store.list.ListIndex;
 import dev.routeslip.store.list.SavedViewRepository;
 import dev.routeslip.store.list.SearchBacklog;
@@ -219,6 +220,10 @@ public final class Repositories {
 
   public SubmissionEraser submissionEraser() {
     return new SubmissionEraser(this, transaction.sql(), state);
+  }
+
+  public ImportedDocumentRepository importedDocuments() {
+    return new ImportedDocumentRepository(transaction.sql());
   }
 
   public TombstoneRepository tombstones() {

@@ -1,8 +1,11 @@
 package dev.routeslip.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.routeslip.people.Person;
 import dev.routeslip.service.SiteConfig;
 import dev.routeslip.service.auth.SignInService;
+import dev.routeslip.service.libreforms.GuestKeyService;
 import dev.routeslip.text.RefusedException;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
@@ -24,7 +27,8 @@ public record AccessFilter(
     Consumer<Context> askToSignIn) {
   public void checkAccess(Context ctx) {
     Set<RouteRole> roles = ctx.routeRoles();
-    if (roles.contains(RouteAccess.TOKEN)) {
+    if (roles.contains(RouteAccess.TOKEN)
+        && !(roles.contains(RouteAccess.GUEST) && apiKey(ctx).startsWith(GuestKeyService.PREFIX))) {
       SignInService.Identity holder =
           authenticator.byToken(ctx).orElseThrow(UnauthorizedResponse::new);
       RequestContext.setCaller(ctx, site.get(), holder);
@@ -62,5 +66,9 @@ public record AccessFilter(
   private static boolean isPagesOwner(Context ctx, Person person) {
     String owner = ctx.header("X-CSRF-Token") != null ? null : ctx.formParam("_as");
     return owner == null || owner.equals(person.username());
+  }
+
+  public static String apiKey(Context ctx) {
+    return requireNonNullElse(ctx.header(RequestAuthenticator.API_KEY), "");
   }
 }

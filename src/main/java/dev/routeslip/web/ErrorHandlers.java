@@ -20,6 +20,7 @@ import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.http.UnauthorizedResponse;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -139,6 +140,14 @@ public record ErrorHandlers(PageRenderer pages) {
   private void respond(Context ctx, String detail, ObjectNode more) {
     if (ScimResponses.isForScim(ctx)) {
       ScimResponses.error(ctx, detail, "");
+      return;
+    }
+    if (RequestContext.isForLibreForms(ctx)) {
+      RequestContext.json(
+          ctx,
+          Map.of(
+              "detail",
+              more.has("errors") ? String.join("; ", more.findValuesAsText("message")) : detail));
       return;
     }
     if (!RequestContext.isForApi(ctx)

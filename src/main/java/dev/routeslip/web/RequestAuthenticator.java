@@ -18,7 +18,7 @@ import org.pac4j.http.client.direct.HeaderClient;
 import org.pac4j.jee.context.JEEContext;
 
 /**
- * Authenticates a request by password, session cookie or bearer token, through Pac4j. All three are
+ * Authenticates a request by password, session cookie or bearer token, through Pac4j. All are
  * direct clients: sessions are rows in the database, so Pac4j keeps no session of its own, and a
  * visit to the sign-in page stores nothing.
  */
@@ -26,11 +26,13 @@ public final class RequestAuthenticator {
   public static final String LOGIN = "login";
   public static final String PASSWORD = "login_password";
 
+  static final String API_KEY = "X-API-KEY";
   private static final String RESULT_ATTRIBUTE = "proven";
 
   private final DirectClient form;
   private final DirectClient session;
   private final DirectClient bearer;
+  private final DirectClient apiKey;
 
   public RequestAuthenticator(SignInService signInService, Cookies cookies) {
     this.form =
@@ -54,9 +56,14 @@ public final class RequestAuthenticator {
             "Bearer ",
             authenticator(
                 TokenCredentials.class, (ctx, header) -> signInService.byToken(header.getToken())));
+    this.apiKey =
+        new HeaderClient(
+            API_KEY,
+            authenticator(
+                TokenCredentials.class, (ctx, header) -> signInService.byToken(header.getToken())));
     // Initialise now. With Pac4j's lazy initialisation, requests that arrive while it runs would
     // fail.
-    Stream.of(form, session, bearer).forEach(DirectClient::init);
+    Stream.of(form, session, bearer, apiKey).forEach(DirectClient::init);
   }
 
   public Optional<SignInResult> signIn(Context ctx) {
@@ -68,7 +75,10 @@ public final class RequestAuthenticator {
   }
 
   Optional<SignInService.Identity> byToken(Context ctx) {
-    return authenticate(bearer, ctx, SignInService.Identity.class);
+    return authenticate(
+        RequestContext.isForLibreForms(ctx) && ctx.header(API_KEY) != null ? apiKey : bearer,
+        ctx,
+        SignInService.Identity.class);
   }
 
   private static <C> Authenticator authenticator(

@@ -115,6 +115,14 @@ public final class RequestContext {
     ctx.attribute(ADDRESS, address);
   }
 
+  /**
+   * Whether the request is for one of libreForms' routes, which have their own key header, query
+   * options and errors.
+   */
+  public static boolean isForLibreForms(Context ctx) {
+    return ctx.path().startsWith("/api/form/") || ctx.path().startsWith("/api/validate/");
+  }
+
   public static boolean isForApi(Context ctx) {
     return ctx.path().startsWith("/api/");
   }

@@ -12,8 +12,8 @@ public enum RouteAccess implements RouteRole {
   ADMINISTRATOR,
   TOKEN,
   /**
-   * A guest who has proved their mailbox. Such a route is registered through {@code GuestGate},
-   * which checks that.
+   * A guest who has proved their mailbox. Such a route checks that itself: a page through {@code
+   * GuestGate}, and one of libreForms' through {@code GuestKeyService}.
    */
   GUEST
 }

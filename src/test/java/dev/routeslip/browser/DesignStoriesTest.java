@@ -120,7 +120,11 @@ class DesignStoriesTest {
           .presses("Check your answers")
           .presses("Sign and submit");
       fixture.site.pass(Duration.ofHours(2));
+      // Her session has been idle for too long.
       ada.opens("/queue")
+          .types("Username", "ada")
+          .types("Password", TestSite.PASSWORD)
+          .presses("Sign in")
           .follows("=A chair")
           .presses("Approve")
           .sees("Approved by Ada Lindqvist")

@@ -87,13 +87,13 @@ class SecurityStoriesTest {
         .sees("1 submission of “Expense” ended more than 1 year ago")
         .button("Publish, and erase them")
         .click();
-    admin.sees("published");
+    admin.sees("Published");
     site.services().retentionJob().run();
 
     admin
         .opens("/")
         .findsItAccessible()
-        .follows("See them")
+        .follows("See the list")
         .follows("Train")
         .follows("Hold or erase")
         .sees("keeps a submission for 1 year")
@@ -103,6 +103,7 @@ class SecurityStoriesTest {
         .presses("Place a hold")
         .sees("Lawsuit")
         .doesNotSee("Erase now")
+        .ticks("It no longer")
         .presses("Lift the hold");
     admin
         .types("Why it is erased", "Request 17")

@@ -213,6 +213,7 @@ class BackupTest {
                       "holds",
                       "retention_notices",
                       "audit_head",
+                      "imported_documents",
                       "passkeys")
                   .map(table -> "; drop table " + table)
                   .collect(joining())

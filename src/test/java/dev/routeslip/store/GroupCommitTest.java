@@ -143,6 +143,8 @@ class GroupCommitTest {
     site.services().evidenceService().rotateKey(Caller.SYSTEM);
     byte[] newer = Files.readAllBytes(keys);
     Files.write(keys, older);
+    // Another process rotates without filling this one's cache of the keys.
+    site.sql("update site_state set generation = generation + 1");
     assertThatThrownBy(site::expense)
         .isInstanceOf(DatabaseUnavailableException.class)
         .hasMessageContaining("rotated elsewhere");

@@ -1,14 +1,18 @@
 package dev.routeslip.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.routeslip.journal.Base64Url;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Collections;
 import java.util.regex.Pattern;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /**
- * All the text in a response: its body or PDF text, its headers, and any base64url-encoded JSON.
+ * All the text in a response: its body, PDF text or zipped files, its headers, and any
+ * base64url-encoded JSON.
  */
 public final class RevealedText {
   private RevealedText() {}
@@ -24,13 +28,25 @@ public final class RevealedText {
   public static String of(Http.Reply reply) {
     return (reply.header("Content-Type").startsWith("application/pdf")
             ? textOfPdf(reply)
-            : reply.text())
+            : reply.text().startsWith("PK") ? textOfZip(reply) : reply.text())
         + reply.response().headers()
         + Pattern.compile("eyJ[\\w-]+")
             .matcher(reply.text())
             .results()
             .map(part -> decodeWholeBytes(part.group()))
             .collect(joining());
+  }
+
+  private static String textOfZip(Http.Reply reply) {
+    try (ZipFile zip = ZipFile.builder().setByteArray(reply.response().body()).get()) {
+      StringBuilder text = new StringBuilder();
+      for (var entry : Collections.list(zip.getEntries())) {
+        text.append(new String(zip.getInputStream(entry).readAllBytes(), UTF_8));
+      }
+      return text.toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** A random token can contain {@code eyJ} too, and its rest may end in half a byte. */

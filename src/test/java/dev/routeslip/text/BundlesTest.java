@@ -74,7 +74,7 @@ class BundlesTest {
         key ->
             !SECTIONS.contains(key.substring(0, key.indexOf('.')))
                 || NOT_KEYS.contains(key)
-                || key.matches(".*\\.(html|yml|json|csv|xlsx)"));
+                || key.matches(".*\\.(html|yml|json|csv|xlsx|txt)"));
 
     assertThat(used).hasSizeGreaterThan(400);
     assertThat(KEYS).containsAll(used);

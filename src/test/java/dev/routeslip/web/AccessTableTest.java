@@ -11,6 +11,7 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.campaign.CampaignService;
 import dev.routeslip.service.scim.ScimSchemas;
 import dev.routeslip.service.settings.SettingsService;
+import dev.routeslip.service.view.DocumentIds;
 import dev.routeslip.store.guest.GuestRepository;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.Images;
@@ -194,6 +195,20 @@ class AccessTableTest {
               Caller.SYSTEM, "expense", new ImportMapping(Map.of("Who", "username"), Map.of(), ""));
     } else if (Set.of("/design/builder", "/calendar", "/selection").contains(path)) {
       return path + (path.equals("/design/builder") ? "?form=expense" : "?form=leave&button=close");
+    } else if (path.contains("request_unregistered")) {
+      return path.replace("{name}", "open");
+    } else if (path.startsWith("/api/form/search")) {
+      return SafetyTest.withSampleParameters(path) + "?search_term=train";
+    } else if (path.matches("/api/form/(update|delete|restore|sign)/.*")) {
+      // A new submission each time, since the route may end or delete it.
+      site.put("sam", "{relationships: {manager: [mia]}}");
+      long fresh = site.expense();
+      site.act("mia", fresh, "approve");
+      if (path.contains("restore")) {
+        site.act("admin", fresh, "delete");
+      }
+      return SafetyTest.withSampleParameters(
+          path.replace("{document}", DocumentIds.madeHere(fresh)));
     } else if (path.startsWith("/admin/records")) {
       return path + "?who=sam";
     } else if (path.contains("campaigns/{id}")) {

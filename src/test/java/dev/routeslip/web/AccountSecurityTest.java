@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.routeslip.cli.scenario.SimulatedPasskey;
 import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.service.Caller;
+import dev.routeslip.service.Client;
 import dev.routeslip.service.SiteConfig;
 import dev.routeslip.service.auth.TwoFactorService;
 import dev.routeslip.store.auth.SignInRepository;
@@ -12,6 +13,7 @@ import dev.routeslip.support.Http;
 import dev.routeslip.support.OnBothDatabases;
 import dev.routeslip.support.PageForm;
 import dev.routeslip.support.TestSite;
+import dev.routeslip.text.Localizer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -193,5 +195,63 @@ class AccountSecurityTest {
     assertThat(full.refusal() + full.header("Retry-After"))
         .startsWith("429 The file was not kept")
         .endsWith("86400");
+  }
+
+  @Test
+  void deactivatingSomeoneHidesNoChangeFromThem() {
+    site.put("sam", "{email: sam@example.org}");
+    site.withMail();
+    site.api("admin")
+        .json(
+            "PUT",
+            "/api/v1/users/sam",
+            "{email: sam@example.org, active: false, password: a new long password}")
+        .ok();
+    site.put("sam", "{email: thief@example.org, active: false}");
+    assertThat(mailbox.mails(site, "sam@example.org"))
+        .map(mail -> mail.lines().findFirst().orElseThrow())
+        .containsExactlyInAnyOrder("Your password was changed", "Your email address was changed");
+  }
+
+  @Test
+  void aPasswordAloneDoesNotRenewTheSessionOfSomeoneWithAPasskey() {
+    site.givePassword("sam");
+    SimulatedPasskey.addedBy(TestSite.as("sam"), site.services().passkeyService());
+    site.put("oli", "{admin: true, active: false}");
+    Http sam = site.browser("sam");
+    Http admin = site.browser("admin");
+    site.pass(Duration.ofMinutes(16));
+    assertThat(
+            sam.form(
+                    "/account/password",
+                    Map.of(
+                        "_csrf",
+                        sam.csrf(),
+                        "current_password",
+                        TestSite.PASSWORD,
+                        "password",
+                        "a new long password"))
+                .status())
+        .isEqualTo(401);
+    assertThat(
+            admin
+                .form(
+                    "/admin/people/oli",
+                    Map.of("_csrf", admin.csrf(), "name", "Oli", "admin", "on", "active", "on"))
+                .status())
+        .as("an administrator brought back")
+        .isEqualTo(401);
+    assertThat(
+            site.services()
+                .singleSignOnService()
+                .mustSignInFirst(
+                    new Caller(
+                        "sam",
+                        TestSite.as("sam").authentication(),
+                        Localizer.ENGLISH,
+                        Client.NONE,
+                        true,
+                        "")))
+        .isTrue();
   }
 }

@@ -7,6 +7,7 @@ import dev.routeslip.cli.CommandResult;
 import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.engine.Command;
 import dev.routeslip.form.yaml.Resources;
+import dev.routeslip.service.Caller;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.OnBothDatabases;
 import dev.routeslip.support.TestSite;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -182,8 +184,7 @@ class ErasureTest {
     runRetentionAfter(Duration.ZERO);
     assertThat(mailbox.last(site, "admin@example.org"))
         .contains("Submissions of “Expense” will be erased");
-    assertThat(site.browser("admin").get("/").text())
-        .contains("will be erased as their time runs out");
+    assertThat(site.browser("admin").get("/").text()).contains("will be erased, from");
     assertThat(runRetentionAfter(Duration.ofHours(23)))
         .containsExactly("1", "2", "3", "4", "5", "6");
     assertThat(runRetentionAfter(Duration.ofHours(1))).containsExactly("2", "4", "6");
@@ -241,6 +242,14 @@ class ErasureTest {
         .json(
             "POST", "/api/v1/submissions", "{form: expense, draft: true, data: {purpose: Unsent}}")
         .ok();
+    site.publish(
+        "review: {__config__: {subject_field: about}, about: {links_to_user: true}, text: {}}");
+    site.api("sam")
+        .json(
+            "POST",
+            "/api/v1/submissions",
+            "{form: review, draft: true, data: {about: mia, text: Train}}")
+        .ok();
     Http admin = site.api("admin");
 
     Map<String, String> parts = new TreeMap<>();
@@ -272,6 +281,7 @@ class ErasureTest {
         "open: {other: {input_type: email}, __config__: {public: true, form_stages: {s: {initial_stage: true, method: email, target: other, on_approve: approved}}}}");
     mailbox.enter(site, "/public/open", "zq7pat@example.com");
     site.submit("guest:zq7pat@example.com", "open", "{other: zq7kim@example.com}");
+    mailbox.enter(site, mailbox.link(site, "zq7kim@example.com"), "zq7kim@example.com");
     site.act(
         "admin",
         1,
@@ -306,5 +316,31 @@ class ErasureTest {
                 .getInputStream()
                 .readAllBytes(),
             StandardCharsets.ISO_8859_1);
+  }
+
+  @Test
+  void aTableThatAFormFillsKeepsItsCellsOutOfTheAuditLogAndACampaignKeepsItsStoredResponse() {
+    site.table("vendors", "name\nAcme\n");
+    site.publish(
+        "vendor: {__config__: {on_create: [{type: put_row, table: vendors, values: {name: {method: from_field, value: name}}}]}, name: {}}");
+    site.submit("sam", "vendor", "{name: zq7name}");
+    mailbox.deliver(site);
+    Http admin = site.api("admin");
+    Supplier<String> campaign =
+        () ->
+            admin
+                .json(
+                    "POST",
+                    "/api/v1/campaigns",
+                    "{form: expense, group: finance, due: 2030-01-01}",
+                    "Idempotency-Key",
+                    "once")
+                .text();
+    String started = campaign.get();
+    admin.json("POST", "/api/v1/submissions/1/erasure", WHY).ok();
+    assertThat(campaign.get()).isEqualTo(started);
+    assertThat(site.dump()).as("the form's own copy").contains("zq7name");
+    site.services().lookupTableService().removeRow(Caller.SYSTEM, "vendors", "zq7name");
+    assertThat(site.dump()).doesNotContain("zq7name");
   }
 }

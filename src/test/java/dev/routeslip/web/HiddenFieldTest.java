@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.engine.Command;
+import dev.routeslip.service.view.DocumentIds;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.OnBothDatabases;
 import dev.routeslip.support.RevealedText;
 import dev.routeslip.support.TestSite;
 import dev.routeslip.text.Json;
+import dev.routeslip.web.page.Links;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,6 +70,8 @@ class HiddenFieldTest {
             "/attachments/" + file,
             "search",
             "totals by code",
+            "libreForms filter on code",
+            "/api/form/read_history/expense/" + DocumentIds.madeHere(id),
             "filter on code",
             "list by code",
             "export of code");
@@ -249,7 +253,14 @@ class HiddenFieldTest {
             .filter(route -> route.method.name().equals("GET"))
             .toList()) {
       for (String subject : List.of(String.valueOf(id), String.valueOf(linking), file)) {
-        String path = SafetyTest.withSampleParameters(route.path.replace("{id}", subject));
+        String path =
+            SafetyTest.withSampleParameters(
+                route
+                    .path
+                    .replace("{id}", subject)
+                    .replace(
+                        "{document}",
+                        DocumentIds.madeHere(subject.equals(file) ? id : Long.parseLong(subject))));
         seen.put(
             path,
             RevealedText.of(
@@ -260,6 +271,20 @@ class HiddenFieldTest {
     }
     for (String name :
         List.of("bank", "code", "echo", "unseen", "rows.b", "centre.pin", "lines.centre.pin")) {
+      seen.put(
+          "libreForms filter on " + name,
+          api.get(
+                          "/api/form/read_all/expense?query_params="
+                              + Links.encoded(
+                                  Json.write(
+                                      Map.of(
+                                          "data",
+                                          Map.of(
+                                              name, Map.of("operator", "==", "value", MARKER))))))
+                      .status()
+                  == 200
+              ? MARKER
+              : "");
       seen.put("totals by " + name, api.get("/api/v1/forms/expense/totals?by=" + name).text());
       seen.put(
           "list by " + name,
@@ -283,6 +308,9 @@ class HiddenFieldTest {
     seen.put(
         "search",
         api.get("/api/v1/submissions?q=" + MARKER).ok().get("total").asInt() > 0 ? MARKER : "");
+    seen.put(
+        "libreForms search",
+        api.get("/api/form/search?search_term=" + MARKER).status() == 200 ? MARKER : "");
     seen.put(
         "duplicate",
         api.json("POST", "/api/v1/submissions/" + id + "/actions", "{action: duplicate}").text());

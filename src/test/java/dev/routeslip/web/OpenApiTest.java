@@ -39,7 +39,7 @@ class OpenApiTest {
     assertThat(described)
         .containsExactlyInAnyOrderElementsOf(
             site.server().routes().stream()
-                .filter(route -> route.path.startsWith("/api/"))
+                .filter(route -> route.path.startsWith("/api/v1/"))
                 .map(route -> route.method.name() + " " + route.path)
                 .toList());
     assertThat(document.findValuesAsText("$ref"))

@@ -9,6 +9,7 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.Client;
 import dev.routeslip.service.auth.SignInResult;
 import dev.routeslip.service.auth.SignInService;
+import dev.routeslip.service.view.DocumentIds;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.OnBothDatabases;
 import dev.routeslip.support.TestSite;
@@ -179,9 +180,11 @@ class SafetyTest {
                     .orElseThrow())
             .session();
 
-    site.restartAfter(Duration.ofHours(11));
-    assertThat(site.services().signInService().bySession(session)).isPresent();
-    site.pass(Duration.ofHours(1));
+    site.restartAfter(Duration.ofMinutes(30));
+    for (int halfHours = 1; halfHours < 24; halfHours++) {
+      assertThat(site.services().signInService().bySession(session)).isPresent();
+      site.pass(Duration.ofMinutes(30));
+    }
     assertThat(site.services().signInService().bySession(session)).isEmpty();
     assertThat(site.dump())
         .contains("$argon2id$v=19$m=19456,t=2,p=1$")
@@ -294,6 +297,8 @@ class SafetyTest {
   static String withSampleParameters(String path) {
     return path.replace("{username}", "sam")
         .replace("/groups/{name}", "/groups/finance")
+        .replace("{document}", DocumentIds.madeHere(1))
+        .replace("{action}", "approve")
         .replace("/static/<file>", "/static/list.js")
         .replace("/webjars/<file>", "/webjars/jquery/3.7.1/jquery.min.js")
         .replaceAll("\\{(name|form)}", "expense")

@@ -380,6 +380,7 @@ class ScimTest {
     site.api("admin")
         .send("POST", "/api/v1/users/import", GeneratedPeopleFile.of(300, n -> "finance", n -> ""))
         .ok();
+    assertThat(syncOne.apply("rewarm")).isPositive();
     assertThat(syncOne.apply("later")).isEqualTo(few);
   }
 

@@ -3,6 +3,7 @@ package dev.routeslip.engine.rules;
 import dev.routeslip.engine.state.Approval;
 import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Event;
+import dev.routeslip.engine.state.ImportedHistory;
 import dev.routeslip.engine.state.SeatHolder;
 import dev.routeslip.engine.state.StageVisit;
 import dev.routeslip.engine.state.Submission;
@@ -27,6 +28,10 @@ public record EarlierApprovals(Submission submission, Stage stage) {
       return Set.of();
     }
     Set<String> people = new TreeSet<>();
+    submission.workflowState().standingImportedSteps().stream()
+        .filter(
+            step -> step.act() == ImportedHistory.Act.APPROVE && !step.stage().equals(stage.name()))
+        .forEach(step -> people.add(step.by()));
     approvals()
         .forEach(
             approval -> {

@@ -72,7 +72,9 @@ public final class RuleDifferences {
   private List<StageVisit> visitsUnderThisVersion() {
     int migrated =
         stored.workflowState().history().stream()
-            .filter(event -> event.act().action().equals("migrate"))
+            .filter(
+                event ->
+                    event.act().action().equals("migrate") || event.made(Change.Imported.class))
             .mapToInt(Event::seq)
             .max()
             .orElse(0);
@@ -93,8 +95,9 @@ public final class RuleDifferences {
     List<StageVisit> visits = stored.workflowState().visits();
     boolean moved =
         stored.workflowState().history().stream()
-            .map(event -> event.act().action())
-            .anyMatch(MOVES::contains);
+                .map(event -> event.act().action())
+                .anyMatch(MOVES::contains)
+            || stored.workflowState().imported().isPresent();
     Route start = stored.form().workflow().start();
     if (!moved && !path.isEmpty() && stored.workflowState().blockage().isEmpty()) {
       compare(-1, start, router.start().name(), path.get(0).stage());

@@ -31,7 +31,8 @@ public record BlockReason(Cause cause, String subject) {
     SIGNER_GONE,
     APPROVED_EARLIER,
     NAMES_SUBJECT,
-    CELL_EMPTY
+    CELL_EMPTY,
+    UNKNOWN_STAGE
   }
 
   public Message explain(Submission submission, String stage, Directory directory) {
@@ -54,7 +55,14 @@ public record BlockReason(Cause cause, String subject) {
                   .named(subject.replaceFirst("\\..*", ""))
                   .map(Field::label)
                   .orElse(LocalizedText.humanised(subject));
-          case GROUP_TOO_SMALL, NO_RELATION, NOBODY, SKIP_LOOP, EXPRESSION, DAMAGED, CELL_EMPTY ->
+          case GROUP_TOO_SMALL,
+              NO_RELATION,
+              NOBODY,
+              SKIP_LOOP,
+              EXPRESSION,
+              DAMAGED,
+              CELL_EMPTY,
+              UNKNOWN_STAGE ->
               subject;
         };
     return Message.of(
@@ -80,7 +88,7 @@ public record BlockReason(Cause cause, String subject) {
                   "reassign";
               case SUBMITTER_GONE, SIGNER_GONE ->
                   isAboutAbsentGuest() ? "setStage" : "reactivateSubmitter";
-              case SKIP_LOOP, EXPRESSION -> "setStage";
+              case SKIP_LOOP, EXPRESSION, UNKNOWN_STAGE -> "setStage";
               case DAMAGED -> "restore";
             });
   }

@@ -33,7 +33,8 @@ import dev.routeslip.form.stage.Status;
   @JsonSubTypes.Type(value = Change.Resumed.class, name = "resumed"),
   @JsonSubTypes.Type(value = Change.DueSet.class, name = "due_set"),
   @JsonSubTypes.Type(value = Change.StagesAdded.class, name = "stages_added"),
-  @JsonSubTypes.Type(value = Change.Deleted.class, name = "deleted")
+  @JsonSubTypes.Type(value = Change.Deleted.class, name = "deleted"),
+  @JsonSubTypes.Type(value = Change.Imported.class, name = "imported")
 })
 public sealed interface Change {
   void applyTo(WorkflowState workflowState);
@@ -219,6 +220,14 @@ public sealed interface Change {
     @Override
     public void applyTo(WorkflowState workflowState) {
       workflowState.setDeleted(deleted);
+    }
+  }
+
+  /** Records another system's history. It fills no seat, and is no approval. */
+  record Imported(ImportedHistory history) implements Change {
+    @Override
+    public void applyTo(WorkflowState workflowState) {
+      workflowState.setImported(history);
     }
   }
 }

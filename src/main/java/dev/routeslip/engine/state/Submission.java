@@ -187,9 +187,14 @@ public record Submission(
   }
 
   public Instant submittedAt() {
-    return workflowState.history().isEmpty()
-        ? origin.createdAt()
-        : workflowState.history().get(0).at();
+    return workflowState
+        .imported()
+        .map(ImportedHistory::createdAt)
+        .orElseGet(
+            () ->
+                workflowState.history().isEmpty()
+                    ? origin.createdAt()
+                    : workflowState.history().get(0).at());
   }
 
   /**
@@ -199,7 +204,7 @@ public record Submission(
   public Optional<Instant> endedAt() {
     Instant ended = null;
     for (Event event : status().hasEnded() ? workflowState.history() : List.<Event>of()) {
-      ended = !event.result().status().hasEnded() ? null : ended != null ? ended : event.at();
+      ended = !event.result().status().hasEnded() ? null : ended != null ? ended : timeOf(event);
     }
     return Optional.ofNullable(ended);
   }
@@ -208,8 +213,17 @@ public record Submission(
   public Instant enteredAt() {
     return workflowState.history().stream()
         .filter(event -> event.made(Change.Entered.class) || event.made(Change.Reentered.class))
-        .map(Event::at)
+        .map(this::timeOf)
         .reduce(submittedAt(), (earlier, later) -> later);
+  }
+
+  /** An import moves nothing, so its stage counts from when the other system entered it. */
+  private Instant timeOf(Event event) {
+    return workflowState
+        .imported()
+        .filter(history -> event.seq() == 1)
+        .map(ImportedHistory::enteredAt)
+        .orElse(event.at());
   }
 
   public Submission with(Answers changed) {

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.routeslip.form.stage.Decision;
 import dev.routeslip.form.stage.Stage;
 import dev.routeslip.form.stage.Status;
+import dev.routeslip.people.Guests;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -37,6 +38,7 @@ public final class WorkflowState {
   private final Set<String> consulted = new HashSet<>();
   private final Set<String> openOpinions = new HashSet<>();
   private @Nullable String reference;
+  private @Nullable ImportedHistory imported;
   private boolean hasLevels;
   private Status status = Status.DRAFT;
   private @Nullable BlockReason blockReason;
@@ -84,6 +86,34 @@ public final class WorkflowState {
 
   public Optional<String> reference() {
     return Optional.ofNullable(reference);
+  }
+
+  public Optional<ImportedHistory> imported() {
+    return Optional.ofNullable(imported);
+  }
+
+  /** Whether the submission passed this visit before it was imported. */
+  public boolean wasImported(StageVisit visit) {
+    return imported != null
+        && visit.number() > 0
+        && eventThatEnded(visit).filter(event -> event.seq() == 1).isPresent();
+  }
+
+  /** The last imported decision at each stage that has not been superseded since. */
+  public List<ImportedHistory.Step> standingImportedSteps() {
+    return imported().stream()
+        .flatMap(
+            history ->
+                standingEarlierVisits().stream()
+                    .filter(this::wasImported)
+                    .flatMap(
+                        visit ->
+                            history.steps().stream()
+                                .filter(
+                                    step -> step.isDecision() && step.stage().equals(visit.stage()))
+                                .reduce((earlier, later) -> later)
+                                .stream()))
+        .toList();
   }
 
   /** Whether an earlier approval fills this seat. */
@@ -287,6 +317,7 @@ public final class WorkflowState {
     copy.openOpinions.addAll(openOpinions);
     copy.reference = reference;
     copy.hasLevels = hasLevels;
+    copy.imported = imported;
     copy.setStatus(status, blockReason);
     copy.deadline = deadline;
     copy.revision = revision;
@@ -395,6 +426,13 @@ public final class WorkflowState {
   void carry(int number, Decision decision, String by) {
     changeSeat(number, seat -> seat.with(Seat.State.after(decision), by));
     carriedSeats.add(number);
+  }
+
+  void setImported(ImportedHistory history) {
+    imported = history;
+    history.steps().stream()
+        .filter(step -> step.isDecision() && !step.by().isEmpty() && !Guests.isGuest(step.by()))
+        .forEach(step -> asked.add(SeatHolder.ofPerson(step.by())));
   }
 
   void setReference(String given) {

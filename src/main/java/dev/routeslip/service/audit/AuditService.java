@@ -34,8 +34,7 @@ public record AuditService(Transactions transactions) {
               AuditLogRepository.Action.GROUP_ADDED,
               AuditLogRepository.Action.GROUP_CHANGED,
               AuditLogRepository.Action.FORM_PUBLISHED,
-              AuditLogRepository.Action.TEMPLATE_CHANGED,
-              AuditLogRepository.Action.RETENTION_APPLIED)
+              AuditLogRepository.Action.TEMPLATE_CHANGED)
           .map(AuditLogRepository.Action::key)
           .collect(toSet());
 

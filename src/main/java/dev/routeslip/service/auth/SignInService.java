@@ -85,6 +85,9 @@ public record SignInService(
                 tx -> tx.audit(AuditLogRepository.Action.SIGN_IN_FAILED, username.orElse(""), ""));
             return Optional.empty();
           }
+          Optional<String> ours =
+              hash.filter(PasswordHasher::isImported)
+                  .map(imported -> PasswordHasher.hash(password));
           // The password may have been changed, or the person deactivated, while it was being
           // checked.
           return transactions.write(
@@ -96,11 +99,13 @@ public record SignInService(
                               tx.repositories().credentials().passwordHash(name).equals(hash)
                                   && tx.repositories().directory().canBeAsked(name))
                       .map(
-                          name ->
-                              sessions.openOrAskForCode(
-                                  tx,
-                                  name,
-                                  new Authentication(Authentication.Method.PASSWORD, null))));
+                          name -> {
+                            ours.ifPresent(
+                                better ->
+                                    tx.repositories().credentials().replaceHash(name, better));
+                            return sessions.openOrAskForCode(
+                                tx, name, new Authentication(Authentication.Method.PASSWORD, null));
+                          }));
         });
   }
 
@@ -167,6 +172,7 @@ public record SignInService(
     return transactions.write(
         caller,
         tx -> {
+          TwoFactorService.requireFullSignIn(tx);
           tx.repositories().credentials().setPasswordHash(caller.username(), hash);
           tx.audit(AuditLogRepository.Action.PASSWORD_SET, caller.username(), "");
           new NoticeMails(tx)

@@ -12,6 +12,8 @@ import dev.routeslip.service.Client;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.directory.PersonSaver;
+import dev.routeslip.service.outbox.NoticeMails;
+import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.SignInRepository;
 import dev.routeslip.store.scim.ScimGroupRepository;
 import dev.routeslip.text.Message;
@@ -45,6 +47,13 @@ public record SingleSignOnService(
     public String why() {
       return why;
     }
+  }
+
+  /** Connecting an identity gives the account a new way in, so it takes a recent sign-in. */
+  public boolean mustSignInFirst(Caller caller) {
+    return caller.signedInLongAgo()
+        && !transactions.read(
+            caller, tx -> tx.repositories().signIns().hasIdentity(caller.username()));
   }
 
   /**
@@ -82,6 +91,15 @@ public record SingleSignOnService(
           } else if (!person.canBeAsked()) {
             throw new NotAdmittedException(
                 "sso.inactive", person.username() + " is inactive or a service account");
+          }
+          if (known.isEmpty() && signedInAs != null) {
+            tx.auditAs(
+                person.username(),
+                new Authentication(Authentication.Method.SSO, null),
+                AuditLogRepository.Action.IDENTITY_CONNECTED,
+                "");
+            new NoticeMails(tx)
+                .accountChanged(NoticeMails.Notice.IDENTITY_CONNECTED, person.username());
           }
           Set<String> claimed = applyClaims(tx, person, claims);
           signIns.put(

@@ -83,6 +83,7 @@ public record TwoFactorService(
         caller,
         tx -> {
           requirePassword(caller);
+          requireFullSignIn(tx);
           return enrol(tx, caller.username(), caller.authentication(), sealed, code)
               .orElseThrow(TwoFactorService::wrongCode);
         });
@@ -99,6 +100,7 @@ public record TwoFactorService(
           String name = tx.viewer().selfOrManaged(username).username();
           if (name.equals(caller.username())) {
             requirePassword(caller);
+            requireFullSignIn(tx);
           } else {
             caller.requireRecentSignIn();
             tx.repositories()
@@ -155,7 +157,14 @@ public record TwoFactorService(
                       find(tx, pending);
                       Optional<List<String>> proved =
                           tx.repositories().signIns().factor(username).isEmpty()
-                              ? enrol(tx, username, how, credential.label(), code)
+                              ? enrol(
+                                  tx,
+                                  username,
+                                  how,
+                                  tx.repositories().passkeys().of(username).isEmpty()
+                                      ? credential.label()
+                                      : "",
+                                  code)
                               : consumeCode(tx.repositories(), username, code)
                                   ? Optional.of(List.of())
                                   : Optional.empty();
@@ -237,6 +246,15 @@ public record TwoFactorService(
     return TextNormalizer.asciiDigitsAndSpaces(code)
         .replaceAll("[ -]", "")
         .toLowerCase(Locale.ROOT);
+  }
+
+  /** For someone with a second factor, their password alone is less than a sign-in. */
+  static void requireFullSignIn(Transaction tx) {
+    String username = tx.caller().username();
+    if (tx.repositories().signIns().factor(username).isPresent()
+        || !tx.repositories().passkeys().of(username).isEmpty()) {
+      tx.caller().requireRecentSignIn();
+    }
   }
 
   private static void requirePassword(Caller caller) {

@@ -303,7 +303,10 @@ public record FormService(
       tx.audit(
           AuditLogRepository.Action.FORM_PUBLISHED,
           form.name(),
-          "version " + after + (after == before ? ": comments or layout only" : ""));
+          "version "
+              + after
+              + (after == before ? ": comments or layout only" : "")
+              + (form.keepFor() == null ? "" : " · keep_for " + form.keepFor().text()));
     }
     return new Version(form.name(), after, after != before);
   }

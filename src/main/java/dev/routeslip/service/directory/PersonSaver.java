@@ -100,7 +100,10 @@ public record PersonSaver(SubmissionSaver saver) {
                 change.after().username(),
                 summary));
       }
-      if (change.after().isAdmin() && (change.before() == null || !change.before().isAdmin())) {
+      if (change.after().isAdmin()
+          && change.after().isActive()
+          && (change.before() == null
+              || !change.before().standing().equals(change.after().standing()))) {
         tx.caller().requireRecentSignIn();
       }
       if (change.before() != null

@@ -13,6 +13,7 @@ import dev.routeslip.journal.VerificationKey;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
+import dev.routeslip.service.view.ImportedAnswers;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.submission.StoredSubmission;
@@ -179,7 +180,8 @@ public record EvidenceService(Transactions transactions) {
 
   private static boolean seesEveryField(Transaction tx, StoredSubmission stored) {
     return versionsOf(tx, stored).stream()
-        .allMatch(tx.viewer().rights(stored.submission())::maySeeAllOf);
+            .allMatch(tx.viewer().rights(stored.submission())::maySeeAllOf)
+        && new ImportedAnswers(tx.viewer(), stored.submission()).maySeeAll();
   }
 
   /** The form versions that the submission has been under, with the current version last. */

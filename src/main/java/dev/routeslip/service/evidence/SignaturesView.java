@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param valid whether the whole record verifies, with or without signatures
  * @param signed whether the record verifies and at least one approval stands
  * @param otherActs the events that passed a stage without a signature: by an administrator, a
- *     deadline or a button
+ *     deadline or a button, or in libreForms
  */
 public record SignaturesView(
     boolean valid,
@@ -91,8 +91,11 @@ public record SignaturesView(
         HistoryItemView.listOf(viewer, submission).stream()
             .filter(
                 item ->
-                    Set.of("set_stage", "migrate", "auto_approve", "reject").contains(item.action())
-                        || FormOperation.isButton(item.action()))
+                    item.isImported()
+                        ? item.isImportedApproval()
+                        : Set.of("set_stage", "migrate", "auto_approve", "reject")
+                                .contains(item.action())
+                            || FormOperation.isButton(item.action()))
             .map(item -> new OtherAct(item.seq(), item.action(), item.text(), item.at()))
             .toList();
     return new SignaturesView(

@@ -57,7 +57,8 @@ public record ListService(Transactions transactions) {
       ResultPage<SubmissionSummaryView> open,
       List<SubmissionSummaryView> opinions,
       List<FormCardView> forms,
-      boolean anyForms) {}
+      boolean anyForms,
+      boolean administrator) {}
 
   /** {@code groups} are the groups whose queues the person may read. */
   public record Listing(
@@ -116,7 +117,8 @@ public record ListService(Transactions transactions) {
                               version, tx.viewer().person(), tx.viewer().engineContext()))
                   .map(version -> FormCardView.of(tx.viewer(), version))
                   .toList(),
-              !forms.isEmpty());
+              !forms.isEmpty(),
+              tx.viewer().person().isAdmin());
         });
   }
 

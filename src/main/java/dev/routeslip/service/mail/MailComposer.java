@@ -57,7 +57,7 @@ final class MailComposer {
     this.tx = tx;
     this.mail = mail;
     this.site = site;
-    this.reader = tx.directory().principal(mail.to());
+    this.reader = tx.directory().principal(mail.to()).filter(known -> !tx.viewer().isOutsider());
     this.localizer = tx.viewer().localizer();
   }
 

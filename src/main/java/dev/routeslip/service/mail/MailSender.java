@@ -7,6 +7,7 @@ import dev.routeslip.people.Guests;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.auth.SignInService;
+import dev.routeslip.service.outbox.NoticeMails;
 import dev.routeslip.service.outbox.OutboxDispatcher;
 import dev.routeslip.service.outbox.OutboxHandler;
 import dev.routeslip.service.outbox.OutboxPayload;
@@ -60,8 +61,9 @@ public record MailSender(
         transactions.read(
             Caller.SYSTEM,
             system ->
-                system
-                    .asReader(mail.to())
+                (NoticeMails.isAboutAccount(item.address().occasion())
+                        ? Optional.of(system.asOutsider())
+                        : system.asReader(mail.to()))
                     .flatMap(
                         tx -> {
                           MailComposer composer = new MailComposer(tx, mail, transport.siteUrl());

@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -32,14 +31,13 @@ public record UpkeepService(Transactions transactions) {
 
   public record HomeView(BackupStatus backup, List<RetentionJob.Announced> erasures) {}
 
-  /** Empty for anyone but an administrator. */
-  public Optional<HomeView> forHome(Caller caller) {
+  public HomeView forHome(Caller caller) {
     return transactions.read(
         caller,
-        tx ->
-            tx.viewer().person().isAdmin()
-                ? Optional.of(new HomeView(status(tx), RetentionJob.announced(tx)))
-                : Optional.empty());
+        tx -> {
+          tx.viewer().requireAdministrator();
+          return new HomeView(status(tx), RetentionJob.announced(tx));
+        });
   }
 
   /**

@@ -4,6 +4,7 @@ import dev.routeslip.people.Person;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.text.Localizer;
 import dev.routeslip.text.LowerCaseEnum;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -19,27 +20,29 @@ public record NoticeMails(Transaction tx) {
     SECOND_FACTOR_CHANGED,
     PASSKEYS_CHANGED,
     TOKEN_ISSUED,
+    IDENTITY_CONNECTED,
     ERASURE_DUE,
     BACKUP_FAILED
+  }
+
+  public static boolean isAboutAccount(String occasion) {
+    return LowerCaseEnum.find(Notice.class, occasion)
+        .filter(EnumSet.range(Notice.PASSWORD_CHANGED, Notice.IDENTITY_CONNECTED)::contains)
+        .isPresent();
   }
 
   public void accountChanged(Notice notice, String username) {
     tx.directory()
         .person(username)
         .filter(person -> !person.email().isEmpty())
-        .ifPresent(person -> accountChanged(notice, person, username));
+        .ifPresent(person -> accountChanged(notice, person, person.email()));
   }
 
   /** The old address is told too, since its owner may not have asked for the change. */
   public void addressChanged(Person before, Person after) {
     Stream.of(before, after)
         .filter(person -> !person.email().isEmpty())
-        .forEach(
-            person ->
-                accountChanged(
-                    Notice.ADDRESS_CHANGED,
-                    after,
-                    person.equals(after) ? after.username() : before.email()));
+        .forEach(person -> accountChanged(Notice.ADDRESS_CHANGED, after, person.email()));
   }
 
   public void toAdministrators(Notice notice, Object... arguments) {
@@ -49,6 +52,10 @@ public record NoticeMails(Transaction tx) {
         .forEach(person -> queue(notice, person, person.username(), "", arguments));
   }
 
+  /**
+   * It goes to an address and not a username, so that neither deactivating the account nor changing
+   * its address diverts it.
+   */
   private void accountChanged(Notice notice, Person person, String to) {
     queue(
         notice,
@@ -60,7 +67,7 @@ public record NoticeMails(Transaction tx) {
   }
 
   private void queue(Notice notice, Person person, String to, String ending, Object... arguments) {
-    if (tx.site().sendsMail() && person.isActive()) {
+    if (tx.site().sendsMail()) {
       Localizer localizer = tx.localizerOf(person.username());
       String key = "notice." + notice.key();
       new OutboxWriter(tx)

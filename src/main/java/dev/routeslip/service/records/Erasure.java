@@ -1,12 +1,14 @@
 package dev.routeslip.service.records;
 
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.journal.AuditEntry;
 import dev.routeslip.journal.Tombstone;
 import dev.routeslip.service.FormerReaders;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.submission.SubmissionEraser;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -28,6 +30,7 @@ final class Erasure {
       Predicate<Submission> isDue) {
     Repositories repositories = tx.repositories();
     SubmissionEraser eraser = repositories.submissionEraser();
+    List<AuditEntry> audited = new ArrayList<>();
     FormerReaders readers = new FormerReaders(repositories, tx.viewer().engineContext());
     repositories
         .submissions()
@@ -49,21 +52,22 @@ final class Erasure {
                             submission.origin().altered(),
                             readers.of(submission)));
                 eraser.add(submission);
+                audited.add(
+                    tx.auditEntry(
+                        AuditLogRepository.Action.ERASED,
+                        "#" + submission.id(),
+                        submission.form().name()
+                            + (cause == Tombstone.Cause.REQUEST
+                                ? ""
+                                : " · " + cause.key() + " " + comment)));
               }
               return true;
             });
+    repositories.auditLog().addAll(audited);
     return eraser.removeRows();
   }
 
-  /** As an administrator asks. Each erasure gets its own entry in the audit log. */
   static List<Long> onRequest(Transaction tx, List<Long> ids, String comment) {
-    List<Long> erased = of(tx, ids, Tombstone.Cause.REQUEST, comment, submission -> true);
-    tx.repositories()
-        .auditLog()
-        .addAll(
-            erased.stream()
-                .map(id -> tx.auditEntry(AuditLogRepository.Action.ERASED, "#" + id, ""))
-                .toList());
-    return erased;
+    return of(tx, ids, Tombstone.Cause.REQUEST, comment, submission -> true);
   }
 }

@@ -1,25 +1,34 @@
 package dev.routeslip.service.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.routeslip.engine.state.ImportedHistory;
 import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.stage.Status;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.form.value.Value;
+import dev.routeslip.journal.Authentication;
 import dev.routeslip.journal.JournalEntry;
 import dev.routeslip.people.Guests;
 import dev.routeslip.service.AuditDiff;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
+import dev.routeslip.service.Viewer;
 import dev.routeslip.service.attachment.AttachmentService;
+import dev.routeslip.service.view.AnswerView;
+import dev.routeslip.service.view.HistoryItemView;
+import dev.routeslip.service.view.ImportedAnswers;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.auth.PasskeyRepository;
 import dev.routeslip.store.submission.StoredSubmission;
 import dev.routeslip.text.HeapPermits;
 import dev.routeslip.text.Json;
+import dev.routeslip.text.Localizer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -38,11 +47,15 @@ import java.util.zip.ZipOutputStream;
  * named in it, so this reads every submission, a batch in each transaction.
  */
 public record PersonExport(
-    Transactions transactions, AttachmentService attachments, String username) {
+    Transactions transactions,
+    AttachmentService attachments,
+    String username,
+    Localizer localizer) {
   private static final int BATCH = 200;
 
   public void writeTo(OutputStream out) throws IOException {
     ZipOutputStream zip = new ZipOutputStream(out);
+    putText(zip, "README.txt", localizer.say("records.readme"));
     put(zip, "person.json", transactions.read(Caller.SYSTEM, this::profile));
     long highest =
         transactions.database().read(repositories -> repositories.submissions().highestId());
@@ -95,9 +108,14 @@ public record PersonExport(
         .each(
             ids,
             stored -> {
-              if (stored.submission().isParty(username)
-                  || !actsIn(stored).isEmpty()
-                  || !fieldsNamingThem(stored.submission()).isEmpty()) {
+              Submission submission = stored.submission();
+              // A draft is its author's alone, whomever it names.
+              if (submission.status() == Status.DRAFT
+                  ? submission.submitter().equals(username)
+                  : submission.isParty(username)
+                      || !actsIn(stored).isEmpty()
+                      || !importedActsIn(submission).isEmpty()
+                      || !fieldsNamingThem(submission).isEmpty()) {
                 found.add(stored.submission().id());
               }
               return true;
@@ -116,6 +134,7 @@ public record PersonExport(
     Submission submission = stored.submission();
     ObjectNode json = Json.object().put("id", id).put("form", submission.form().name());
     if (!submission.isParty(username)) {
+      json.set("imported_acts", Json.tree(importedActsIn(submission)));
       json.set("named_in", Json.tree(fieldsNamingThem(submission)));
       put(zip, "others/" + id + ".json", json.set("acts", Json.tree(actsIn(stored))));
       return;
@@ -125,7 +144,20 @@ public record PersonExport(
         .put("submitter", submission.submitter())
         .set("answers", submission.answers().toJson());
     put(zip, folder + "submission.json", json.set("journal", Json.tree(stored.chain().payloads())));
+    putText(
+        zip,
+        folder + "submission.txt",
+        transactions.read(
+            new Caller("", Authentication.SYSTEM, localizer),
+            tx -> readable(tx.viewer(), submission)));
     Set<Value.Attachment> files = new LinkedHashSet<>(submission.answers().attachments());
+    if (submission.workflowState().imported().isPresent()) {
+      put(
+          zip,
+          folder + "libreforms.json",
+          transactions.read(
+              Caller.SYSTEM, tx -> new ImportedAnswers(tx.viewer(), submission).document()));
+    }
     for (int number :
         transactions.read(
             Caller.SYSTEM, tx -> tx.repositories().submissions().revisionNumbers(id))) {
@@ -158,6 +190,13 @@ public record PersonExport(
         .toList();
   }
 
+  private List<ImportedHistory.Step> importedActsIn(Submission submission) {
+    return submission.workflowState().imported().stream()
+        .flatMap(history -> history.steps().stream())
+        .filter(step -> step.by().equals(username))
+        .toList();
+  }
+
   private List<String> fieldsNamingThem(Submission submission) {
     String quoted = Json.write(Guests.isGuest(username) ? Guests.addressOf(username) : username);
     return submission.answers().values().entrySet().stream()
@@ -186,6 +225,32 @@ public record PersonExport(
         return;
       }
     }
+  }
+
+  private static String readable(Viewer viewer, Submission submission) {
+    return Stream.of(
+            Stream.of(
+                viewer.localizer().say(submission.form().label())
+                    + " "
+                    + submission.number()
+                    + "\n"),
+            AnswerView.listOf(viewer, submission).stream()
+                .map(answer -> answer.label() + ": " + answer.text()),
+            Stream.of(""),
+            HistoryItemView.listOf(viewer, submission).stream()
+                .map(
+                    item ->
+                        viewer.localizer().instant(item.at())
+                            + "  "
+                            + item.text()
+                            + (item.comment() == null ? "" : " " + item.comment())))
+        .flatMap(lines -> lines)
+        .collect(joining("\n"));
+  }
+
+  private static void putText(ZipOutputStream zip, String name, String text) throws IOException {
+    zip.putNextEntry(new ZipEntry(name));
+    zip.write((text + "\n").getBytes(UTF_8));
   }
 
   private static void put(ZipOutputStream zip, String name, JsonNode json) throws IOException {

@@ -1,26 +1,39 @@
 package dev.routeslip.service.records;
 
+import dev.routeslip.engine.state.Submission;
+import dev.routeslip.form.RetentionPeriod;
 import dev.routeslip.people.Guests;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.attachment.AttachmentService;
+import dev.routeslip.service.view.SubmissionSummaryView;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.TextNormalizer;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** Exports what is held about one person or guest, and erases their own submissions. */
 public record PersonRecordsService(Transactions transactions, AttachmentService attachments) {
+  private static final int MOST_LISTED = 50;
+
   /**
    * {@code username} is {@code guest:} and an address for a guest. {@code held} counts those of
    * their submissions that are on hold.
    */
-  public record Summary(String username, String name, boolean guest, int submissions, int held) {}
+  public record Summary(
+      String username, String name, boolean guest, int submissions, int held, List<Line> listed) {}
+
+  /**
+   * One of the newest submissions that would be erased. {@code early} says that it is under way, or
+   * within its form's period.
+   */
+  public record Line(SubmissionSummaryView row, boolean early) {}
 
   public record Outcome(int erased, List<Long> held) {}
 
@@ -36,7 +49,15 @@ public record PersonRecordsService(Transactions transactions, AttachmentService 
               tx.directory().nameOf(username),
               Guests.isGuest(username),
               own.size(),
-              (int) own.stream().filter(held::contains).count());
+              (int) own.stream().filter(held::contains).count(),
+              tx.submissions()
+                  .readable(
+                      own.stream()
+                          .filter(id -> !held.contains(id))
+                          .sorted(Comparator.reverseOrder())
+                          .limit(MOST_LISTED)
+                          .toList(),
+                      stored -> line(tx, stored.submission())));
         });
   }
 
@@ -49,7 +70,7 @@ public record PersonRecordsService(Transactions transactions, AttachmentService 
               AuditLogRepository.Action.PERSON_EXPORTED,
               Guests.isGuest(username) ? "a guest" : username,
               "");
-          return new PersonExport(transactions, attachments, username);
+          return new PersonExport(transactions, attachments, username, caller.localizer());
         });
   }
 
@@ -70,6 +91,7 @@ public record PersonRecordsService(Transactions transactions, AttachmentService 
                 return Erasure.onRequest(tx, some, reason).size();
               });
     }
+    int count = erased;
     return new Outcome(
         erased,
         transactions.write(
@@ -87,8 +109,31 @@ public record PersonRecordsService(Transactions transactions, AttachmentService 
                 repositories.outbox().removeCodesFor(username);
               }
               repositories.settings().noteErasure();
+              tx.audit(
+                  AuditLogRepository.Action.PERSON_ERASED,
+                  Guests.isGuest(username) ? "a guest" : username,
+                  String.valueOf(count));
               return own.stream().filter(repositories.holds()::isHeld).toList();
             }));
+  }
+
+  public List<Long> holds(Caller caller) {
+    transactions.requireAdministrator(caller);
+    return transactions.database().read(repositories -> repositories.holds().ids());
+  }
+
+  private static Line line(Transaction tx, Submission submission) {
+    RetentionPeriod keep =
+        tx.repositories()
+            .forms()
+            .latest(submission.form().name())
+            .map(newest -> newest.form().keepFor())
+            .orElse(null);
+    return new Line(
+        SubmissionSummaryView.of(tx.viewer(), submission),
+        RetentionJob.endOf(submission)
+            .filter(end -> keep == null || !keep.after(end).isAfter(tx.now()))
+            .isEmpty());
   }
 
   /** {@code who} is a username or an email. An address that the directory lacks is a guest's. */

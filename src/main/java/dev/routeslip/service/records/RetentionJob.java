@@ -1,7 +1,5 @@
 package dev.routeslip.service.records;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.routeslip.engine.state.Event;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.Form;
@@ -13,7 +11,6 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.outbox.NoticeMails;
-import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.records.RetentionRepository;
 import dev.routeslip.text.HeapPermits;
 import java.time.Duration;
@@ -175,10 +172,7 @@ public record RetentionJob(Transactions transactions) {
                     && endOf(submission)
                         .filter(end -> !keep.after(end).isAfter(tx.now()))
                         .isPresent());
-    if (!erased.isEmpty()) {
-      tx.audit(
-          AuditLogRepository.Action.RETENTION_APPLIED, form, keep.text() + ": " + numbers(erased));
-    }
+
     return new Batch(ids, erased);
   }
 
@@ -200,9 +194,7 @@ public record RetentionJob(Transactions transactions) {
             Tombstone.Cause.DRAFT_EXPIRY,
             days + "d",
             submission -> !submission.origin().altered() && submission.status() == Status.DRAFT);
-    if (!erased.isEmpty()) {
-      tx.audit(AuditLogRepository.Action.DRAFTS_EXPIRED, "", numbers(erased));
-    }
+
     return new Batch(ids, erased);
   }
 
@@ -216,9 +208,5 @@ public record RetentionJob(Transactions transactions) {
 
   private static List<Long> unseen(List<Long> ids, Set<Long> skipped) {
     return ids.stream().filter(id -> !skipped.contains(id)).limit(Erasure.BATCH).toList();
-  }
-
-  private static String numbers(List<Long> ids) {
-    return ids.stream().sorted().map(id -> "#" + id).collect(joining(" "));
   }
 }

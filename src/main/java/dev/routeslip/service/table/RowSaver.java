@@ -9,6 +9,7 @@ import dev.routeslip.store.audit.AuditLogRepository;
 import dev.routeslip.store.table.LookupTableRepository;
 import dev.routeslip.store.table.LookupTableWriter;
 import dev.routeslip.text.FieldError;
+import dev.routeslip.text.Json;
 import dev.routeslip.text.Localizer;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.RefusedException;
@@ -82,11 +83,11 @@ public record RowSaver(Transaction tx, LookupTable table) {
             table.size() + (earlier.isEmpty() ? 1 : 0)),
         Math.max(last, position),
         tx.now());
-    // A form's action fills the cells with answers, which the audit log must not hold.
+
     tx.audit(
         AuditLogRepository.Action.ROW_SAVED,
         table.name(),
-        !cause.isEmpty()
+        mayHoldAnswers()
             ? cause
             : earlier.map(old -> String.join(" · ", old) + " → ").orElse("")
                 + String.join(" · ", cells));
@@ -107,7 +108,19 @@ public record RowSaver(Transaction tx, LookupTable table) {
         new LookupTable(table.name(), table.columns(), table.size() - 1),
         writer.lastPosition(table.name()),
         tx.now());
-    tx.audit(AuditLogRepository.Action.ROW_REMOVED, table.name(), String.join(" · ", row));
+    tx.audit(
+        AuditLogRepository.Action.ROW_REMOVED,
+        table.name(),
+        mayHoldAnswers() ? "" : String.join(" · ", row));
+  }
+
+  /** A form's action fills cells with answers, which the audit log must not hold. */
+  private boolean mayHoldAnswers() {
+    return tx.repositories().forms().all().stream()
+        .map(version -> version.form().definition())
+        .anyMatch(
+            definition ->
+                definition.contains("put_row") && definition.contains(Json.write(table.name())));
   }
 
   private static String cell(

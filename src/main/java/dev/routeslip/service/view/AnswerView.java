@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,10 @@ public record AnswerView(
   /** The answers that the viewer may see. */
   public static List<AnswerView> listOf(Viewer viewer, Submission submission) {
     SubmissionRights rights = viewer.rights(submission);
-    return listOf(viewer, submission.with(rights.visibleAnswers()), rights::maySee);
+    return Stream.concat(
+            listOf(viewer, submission.with(rights.visibleAnswers()), rights::maySee).stream(),
+            new ImportedAnswers(viewer, submission).views().stream())
+        .toList();
   }
 
   /**

@@ -40,7 +40,8 @@ public record DecisionPanelView(
     String escalatesTo,
     boolean hasFields,
     boolean needsPassword,
-    boolean needsPasskey) {
+    boolean needsPasskey,
+    boolean lacksPasskey) {
   public static @Nullable DecisionPanelView of(Viewer viewer, Submission submission) {
     SeatAccess seatAccess = new SeatAccess(submission, viewer.engineContext());
     List<SeatEntitlement> entitlements = seatAccess.entitlementsOf(viewer.person());
@@ -78,7 +79,14 @@ public record DecisionPanelView(
         String.join(" / ", escalations),
         !viewer.rights(submission).reviewerFields().isEmpty(),
         stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSWORD,
-        stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSKEY);
+        stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSKEY,
+        stage.review().duties().reauthenticate() == ReviewPolicy.Reauthentication.PASSKEY
+            && viewer
+                .references()
+                .repositories()
+                .passkeys()
+                .of(viewer.person().username())
+                .isEmpty());
   }
 
   public static List<SelectOption> pushbackChoices(Viewer viewer, Submission submission) {

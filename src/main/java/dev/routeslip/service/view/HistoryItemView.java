@@ -8,6 +8,7 @@ import dev.routeslip.engine.SystemActions;
 import dev.routeslip.engine.state.Change;
 import dev.routeslip.engine.state.Event;
 import dev.routeslip.engine.state.EventDetails;
+import dev.routeslip.engine.state.ImportedHistory;
 import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.FormOperation;
 import dev.routeslip.form.stage.Stage;
@@ -17,6 +18,7 @@ import dev.routeslip.people.Directory;
 import dev.routeslip.people.Guests;
 import dev.routeslip.service.Viewer;
 import dev.routeslip.text.LocalizedText;
+import dev.routeslip.text.Localizer;
 import dev.routeslip.text.Message;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,11 +36,53 @@ import org.jspecify.annotations.Nullable;
  */
 public record HistoryItemView(
     int seq, String action, String text, @Nullable String comment, Instant at) {
+  /** No name of a button has a space. */
+  private static final String IMPORTED = "imported ";
+
   public static List<HistoryItemView> listOf(Viewer viewer, Submission submission) {
-    return submission.workflowState().history().stream()
-        .filter(event -> !viewer.person().isGuest() || concernsGuest(viewer, event))
-        .map(event -> of(viewer, submission, event))
+    return Stream.concat(
+            submission.workflowState().imported().stream()
+                .flatMap(history -> history.steps().stream())
+                .map(step -> of(viewer, submission, step)),
+            submission.workflowState().history().stream()
+                .filter(event -> !viewer.person().isGuest() || concernsGuest(viewer, event))
+                .map(event -> of(viewer, submission, event)))
         .toList();
+  }
+
+  /**
+   * Whether this is a step that libreForms recorded. It belongs to the first entry, which imported
+   * it.
+   */
+  public boolean isImported() {
+    return action.startsWith(IMPORTED);
+  }
+
+  public boolean isImportedApproval() {
+    return action.equals(IMPORTED + ImportedHistory.Act.APPROVE.key());
+  }
+
+  private static HistoryItemView of(
+      Viewer viewer, Submission submission, ImportedHistory.Step step) {
+    Localizer localizer = viewer.localizer();
+    String text =
+        localizer.say(
+            "imported." + step.act().key(),
+            step.by().isEmpty()
+                ? localizer.say("imported.someone")
+                : viewer.directory().nameOf(step.by()),
+            submission.labelOf(step.stage()),
+            submission.labelOf(step.nextStage()));
+    boolean showsComment =
+        !step.comment().isEmpty() && !viewer.isOutsider() && !viewer.person().isGuest();
+    return new HistoryItemView(
+        1,
+        IMPORTED + step.act().key(),
+        step.signature() == null
+            ? text
+            : text + " " + localizer.say("imported.signature." + step.signature().key()),
+        showsComment ? step.comment() : null,
+        step.at());
   }
 
   /**
@@ -127,7 +171,9 @@ public record HistoryItemView(
                 trackLabel(submission, event));
     LocalizedText next = submission.labelOf(event.result().stage());
     // A form's own button may have one of these names, but a person presses that.
-    if (act.by() == null && act.action().equals("carry_over")) {
+    if (event.made(Change.Imported.class)) {
+      return Message.of("imported.event");
+    } else if (act.by() == null && act.action().equals("carry_over")) {
       return Message.of("history.carry_over", to, stage);
     } else if (sendsLinkAgain(event)) {
       return Message.of("history.linkSent", by, to);

@@ -84,6 +84,18 @@ public final class ProgressTracker {
             .filter(seat -> seat.visit() == visit.number() && seat.decidedBy() != null)
             .map(this::vote)
             .toList();
+    if (submission.workflowState().wasImported(visit)) {
+      votes =
+          submission.workflowState().standingImportedSteps().stream()
+              .filter(step -> step.stage().equals(visit.stage()))
+              .map(
+                  step ->
+                      new ProgressStepView.Line(
+                          "",
+                          localizer.say(
+                              "imported.decidedBy", viewer.directory().nameOf(step.by()))))
+              .toList();
+    }
     boolean reviewed = submission.stageNamed(visit.stage()).map(Stage::isReviewed).orElse(true);
     ProgressStepView.State state =
         exit == null

@@ -1,5 +1,6 @@
 package dev.routeslip.service.view;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Engine;
 import dev.routeslip.engine.rules.EngineContext;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** A submission as the API gives it to one caller. */
 public record SubmissionJson(
     long id,
+    String documentId,
     @Nullable String reference,
     String form,
     int formVersion,
@@ -49,7 +51,8 @@ public record SubmissionJson(
     @Nullable String externalRef,
     boolean deleted,
     boolean altered,
-    Instant createdAt) {
+    Instant createdAt,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable JsonNode unplacedData) {
 
   /**
    * {@code name} is null in a stage without parallel tracks. {@code openSeats} lists the holders of
@@ -69,6 +72,7 @@ public record SubmissionJson(
     Optional<Instant> due = workflowState.deadline().map(ActiveDeadline::dueAt);
     return new SubmissionJson(
         submission.id(),
+        DocumentIds.of(submission),
         workflowState.reference().orElse(null),
         submission.form().name(),
         submission.version().number(),
@@ -99,7 +103,10 @@ public record SubmissionJson(
         submission.origin().externalRef(),
         workflowState.isDeleted(),
         submission.origin().altered(),
-        submission.origin().createdAt());
+        submission.origin().createdAt(),
+        withData && workflowState.imported().isPresent()
+            ? new ImportedAnswers(viewer, submission).unplaced()
+            : null);
   }
 
   private static Votes votes(Tally tally) {

@@ -193,13 +193,18 @@ public final class CredentialRepository {
    * password or its loss.
    */
   public void setPasswordHash(String username, String hash) {
+    replaceHash(username, hash);
+    revokeAll(username, Kind.SESSION, Kind.PENDING, Kind.LINK);
+  }
+
+  /** For another hash of the same password. */
+  public void replaceHash(String username, String hash) {
     transaction
         .sql()
         .update(PEOPLE)
         .set(PEOPLE.PASSWORD_HASH, hash)
         .where(PEOPLE.USERNAME.eq(username))
         .execute();
-    revokeAll(username, Kind.SESSION, Kind.PENDING, Kind.LINK);
   }
 
   private static Credential toCredential(CredentialsRecord row) {

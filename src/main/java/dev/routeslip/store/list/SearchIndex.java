@@ -206,6 +206,14 @@ public final class SearchIndex {
     submission.workflowState().history().stream()
         .flatMap(event -> Stream.ofNullable(event.act().said().comment()))
         .forEach(comment -> add(words, "", comment));
+    submission
+        .workflowState()
+        .imported()
+        .ifPresent(
+            history -> {
+              add(words, "", history.documentId());
+              history.steps().forEach(step -> add(words, "", step.comment()));
+            });
     String body = " " + String.join(" ", words);
     transaction.execute(
         PUT,

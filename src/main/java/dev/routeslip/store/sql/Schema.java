@@ -18,7 +18,7 @@ public final class Schema {
    * The version of the last migration. Knowing it saves starting Flyway when there is nothing to
    * do.
    */
-  public static final int NEWEST = 11;
+  public static final int NEWEST = 12;
 
   private Schema() {}
 

@@ -8,6 +8,7 @@ import dev.routeslip.form.value.Facts;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.Sha256;
 import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored JSON of one set of answers. It includes a secret salt, so that the answers cannot be
@@ -21,8 +22,11 @@ public record AnswerRevision(String body) {
     return body.length() > LARGE;
   }
 
-  static AnswerRevision of(Answers answers, String salt) {
+  static AnswerRevision of(Answers answers, String salt, @Nullable JsonNode imported) {
     ObjectNode body = Json.object().put("salt", salt).set("data", answers.toStoredJson());
+    if (imported != null) {
+      body.set("imported", imported);
+    }
     return new AnswerRevision(
         Json.write(
             answers.facts().equals(Facts.NONE)
@@ -57,6 +61,14 @@ public record AnswerRevision(String body) {
     } catch (IllegalArgumentException damaged) {
       return fields.restore(whole.path("data"));
     }
+  }
+
+  /**
+   * In an imported submission's first revision: its {@code document} as libreForms stored it, and
+   * its signers' {@code public_keys}.
+   */
+  public JsonNode imported() {
+    return part("imported");
   }
 
   public JsonNode unread() {

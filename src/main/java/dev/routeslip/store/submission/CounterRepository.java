@@ -125,7 +125,6 @@ public final class CounterRepository {
     return lapsed;
   }
 
-  /** A guest's address is an answer, so it must not outlast its submission as a counter's name. */
   void removeIfZero(String holder) {
     transaction
         .sql()

@@ -23,6 +23,9 @@ import dev.routeslip.store.GlobalStateRow;
 import dev.routeslip.store.Repositories;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jooq.DSLContext;
 import org.jooq.TableField;
 
@@ -48,6 +51,7 @@ public final class SubmissionEraser {
   private final DSLContext sql;
   private final GlobalStateRow state;
   private final List<Long> ids = new ArrayList<>();
+  private final Set<String> guests = new TreeSet<>();
 
   public SubmissionEraser(Repositories repositories, DSLContext sql, GlobalStateRow state) {
     this.repositories = repositories;
@@ -63,12 +67,13 @@ public final class SubmissionEraser {
     repositories
         .counters()
         .record(submission, SeatMapper.of(submission).values(), blank, List.of());
-    submission.workflowState().seats().stream()
-        .flatMap(seat -> seat.holders().stream())
-        .map(SeatHolder::name)
+    Stream.concat(
+            Stream.of(submission.submitter()),
+            submission.workflowState().seats().stream()
+                .flatMap(seat -> seat.holders().stream())
+                .map(SeatHolder::name))
         .filter(Guests::isGuest)
-        .forEach(repositories.counters()::removeIfZero);
-    repositories.counters().removeIfZero(submission.submitter());
+        .forEach(guests::add);
     repositories.matches().remove(submission.id());
     for (Event event : submission.workflowState().history()) {
       sql.deleteFrom(STAYS)
@@ -93,9 +98,20 @@ public final class SubmissionEraser {
                   .where(owner.in(ids), owner.isNotNull())
                   .execute());
       repositories.idempotency().eraseMentionsOf(ids, files, repositories.keys().secret());
+      guests.forEach(this::forgetIfUninvolved);
       repositories.directory().forgetWorkloads();
       repositories.settings().noteErasure();
     }
     return ids;
+  }
+
+  /** A guest's address is an answer, so it goes with the last submission that involves them. */
+  private void forgetIfUninvolved(String guest) {
+    repositories.counters().removeIfZero(guest);
+    if (!sql.fetchExists(ASKED, ASKED.HOLDER.eq(guest))
+        && !sql.fetchExists(SUBMISSIONS, SUBMISSIONS.SUBMITTER.eq(guest))) {
+      repositories.guests().forget(guest);
+      repositories.outbox().removeCodesFor(guest);
+    }
   }
 }

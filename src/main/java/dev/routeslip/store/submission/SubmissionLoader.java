@@ -148,6 +148,11 @@ public final class SubmissionLoader {
     }
   }
 
+  /** The id that the next submission of this write transaction gets. */
+  public long nextId() {
+    return state.lastSubmission() + 1;
+  }
+
   /**
    * The highest id ever allocated, according to the submissions, the journal, the tombstones and
    * the id counter.

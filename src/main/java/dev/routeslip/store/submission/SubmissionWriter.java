@@ -12,6 +12,7 @@ import static dev.routeslip.store.schema.Tables.TURNS;
 import static dev.routeslip.store.sql.CachedSql.argument;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.routeslip.engine.state.Event;
 import dev.routeslip.engine.state.Submission;
@@ -41,6 +42,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stores the engine's result for a submission: its journal entries, its revisions and its
@@ -82,6 +84,7 @@ public final class SubmissionWriter {
   private final Repositories repositories;
   private final SqlTransaction transaction;
   private final GlobalStateRow state;
+  private @Nullable JsonNode original;
 
   /**
    * The authentication to record in new entries, the time of the write, and a last step for each
@@ -97,7 +100,11 @@ public final class SubmissionWriter {
     this.state = state;
   }
 
-  public StoredSubmission insert(Submission created, Signing signing) {
+  /**
+   * {@code original} is the document that the submission is imported from; null if it is made here.
+   */
+  public StoredSubmission insert(Submission created, Signing signing, @Nullable JsonNode original) {
+    this.original = original;
     long id = state.nextSubmission();
     Submission blank =
         Submission.blank(
@@ -232,7 +239,9 @@ public final class SubmissionWriter {
    */
   private AnswerRevision revisionOf(Submission submission, int number, Answers answers) {
     return AnswerRevision.of(
-        answers, repositories.keys().secret().hmacOf("salt", submission.id() + " " + number));
+        answers,
+        repositories.keys().secret().hmacOf("salt", submission.id() + " " + number),
+        number == 1 ? original : null);
   }
 
   private void removeDraft(long id) {

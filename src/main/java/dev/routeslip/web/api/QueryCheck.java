@@ -26,7 +26,10 @@ public final class QueryCheck {
 
   public static void validate(Context ctx) {
     Endpoint route = ctx.endpoints().matchedHttpEndpoint();
-    if (route == null || !RequestContext.isForApi(ctx) || ctx.queryParamMap().isEmpty()) {
+    if (route == null
+        || !RequestContext.isForApi(ctx)
+        || RequestContext.isForLibreForms(ctx)
+        || ctx.queryParamMap().isEmpty()) {
       return;
     }
     Map<String, String> types = parameterTypes(route);

@@ -3,6 +3,7 @@ package dev.routeslip.web.auth;
 import static java.util.stream.Collectors.joining;
 
 import dev.routeslip.journal.InstallationKey;
+import dev.routeslip.service.Caller;
 import dev.routeslip.service.auth.SignInService;
 import dev.routeslip.service.auth.SingleSignOnService;
 import dev.routeslip.text.Json;
@@ -47,11 +48,17 @@ public record SsoPages(
 
   public void register(RoutesConfig routes) {
     routes.get("/sso", ctx -> logRefusal(ctx, () -> begin(ctx, null)), RouteAccess.ANYONE);
-    routes.get(
-        "/sso/again",
-        ctx -> logRefusal(ctx, () -> begin(ctx, RequestContext.caller(ctx).username())),
-        RouteAccess.SIGNED_IN);
+    routes.get("/sso/again", this::beginAgain, RouteAccess.SIGNED_IN);
     routes.get("/sso/callback", ctx -> logRefusal(ctx, () -> finish(ctx)), RouteAccess.ANYONE);
+  }
+
+  private void beginAgain(Context ctx) {
+    Caller caller = RequestContext.caller(ctx);
+    if (singleSignOnService.mustSignInFirst(caller)) {
+      PageRenderer.redirect(ctx, "/sign-in?next=/account&done=signInFirst");
+    } else {
+      logRefusal(ctx, () -> begin(ctx, caller.username()));
+    }
   }
 
   private void begin(Context ctx, @Nullable String account) {

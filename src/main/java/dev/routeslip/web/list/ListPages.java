@@ -74,9 +74,9 @@ public record ListPages(
             .sorted()
             .toList();
     String department = RequestContext.query(ctx, "department");
-    upkeep
-        .forHome(RequestContext.caller(ctx))
-        .ifPresent(view -> PageRenderer.addVariable(ctx, "upkeep", view));
+    if (home.administrator()) {
+      PageRenderer.addVariable(ctx, "upkeep", upkeep.forHome(RequestContext.caller(ctx)));
+    }
     pages.render(
         ctx,
         "list/home",

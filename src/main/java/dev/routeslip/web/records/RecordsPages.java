@@ -26,6 +26,14 @@ public record RecordsPages(
         ctx -> pages.runOrShowErrors(ctx, () -> change(ctx), this::showSubmission),
         RouteAccess.ADMINISTRATOR);
     routes.get(
+        "/admin/holds",
+        ctx ->
+            pages.render(
+                ctx,
+                "records/holds",
+                Map.of("held", personRecords.holds(RequestContext.caller(ctx)))),
+        RouteAccess.ADMINISTRATOR);
+    routes.get(
         "/admin/records",
         ctx ->
             pages.runOrShowErrors(
@@ -59,6 +67,9 @@ public record RecordsPages(
         PageRenderer.redirectWithNotice(ctx, ctx.path(), "held");
       }
       case "lift" -> {
+        if (ctx.formParam("confirm") == null) {
+          throw RefusedException.invalid("confirm", "hold.confirmNeeded");
+        }
         erasureService.lift(caller, id);
         PageRenderer.redirectWithNotice(ctx, ctx.path(), "holdLifted");
       }

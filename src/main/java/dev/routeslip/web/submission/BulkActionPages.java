@@ -47,11 +47,16 @@ public record BulkActionPages(
   }
 
   private void preview(Context ctx) {
-    List<Long> ids = ids(ctx);
+    List<BulkActionService.ApprovalPreview> previews =
+        bulkActionService.preview(RequestContext.caller(ctx), ids(ctx));
     pages.render(
         ctx,
         "submission/bulk-selection",
-        Map.of("previews", bulkActionService.preview(RequestContext.caller(ctx), ids)));
+        Map.of(
+            "previews",
+            previews,
+            "approvable",
+            previews.stream().filter(preview -> preview.objection() == null).count()));
   }
 
   private void approve(Context ctx) {

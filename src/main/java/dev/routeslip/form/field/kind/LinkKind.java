@@ -54,7 +54,10 @@ public record LinkKind(String form, List<String> displayFields, Set<Status> stat
       return link;
     } else if (summary(link, validator.references()).isEmpty()
         || validator.references().isOnlyConsultedOn(link.toJson().asLong())) {
-      throw new InvalidValueException("value.link");
+      throw new InvalidValueException(
+          validator.references().wasErased(link.toJson().asLong())
+              ? "value.linkErased"
+              : "value.link");
     } else if (!statuses.isEmpty()
         && validator
             .references()
