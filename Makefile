@@ -6,7 +6,8 @@ SOURCES = pom.xml $(shell find src/main db templates static)
 .PHONY: check preview run build test bench soak lint-bench pictures format clean
 
 run: $(JAR)
-	java -jar $(JAR) serve --demo
+	java -cp $(JAR) dev.routeslip.cli.ClassArchive target/classes.jsa
+	java -XX:SharedArchiveFile=target/classes.jsa -jar $(JAR) serve --demo
 
 build: $(JAR)
 
@@ -24,9 +25,14 @@ check:
 preview: $(JAR)
 	java -Drouteslip.preview=true -cp .:$(JAR) dev.routeslip.cli.Main serve --demo
 
-# PARTS picks some of: flows queue pages load export start limits paperwork builder campaign pdf
+# PARTS picks some of: flows queue pages load export start limits paperwork builder campaign pdf libreforms
+# The part `start` compares with release 0.1.0, which is built from the git history.
 bench:
 	$(MAVEN) --quiet -Plint,bench -DskipTests clean package
+ifneq ($(filter start,$(or $(PARTS),start)),)
+	mkdir target/released && git archive 68924cb | tar -x -C target/released
+	cd target/released && $(MAVEN) --quiet -Dmaven.test.skip=true package
+endif
 	java -Xms1g -Xmx1g -XX:+UseSerialGC -cp "target/classes:target/test-classes:$$(cat target/bench.classpath)" dev.routeslip.bench.Bench $(PARTS)
 
 # Takes about an hour. KILLS and DATABASES make it shorter.

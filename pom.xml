@@ -694,6 +694,121 @@
                   </includes>
                 </filter>
                 <filter>
+                  <artifact>org.webjars:datatables</artifact>
+                  <includes>
+                    <include>**/js/dataTables.min.js</include>
+                    <include>**/js/dataTables.bootstrap5.min.js</include>
+                    <include>**/css/dataTables.bootstrap5.min.css</include>
+                    <include>**/license.txt</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars:bootstrap</artifact>
+                  <includes>
+                    <include>**/css/bootstrap.min.css</include>
+                    <include>**/css/bootstrap.rtl.min.css</include>
+                    <include>**/LICENSE*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:bootstrap-icons</artifact>
+                  <includes>
+                    <include>**/font/bootstrap-icons.min.css</include>
+                    <include>**/font/fonts/*</include>
+                    <include>**/LICENSE*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars:jquery</artifact>
+                  <includes>
+                    <include>**/jquery.min.js</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:dagre</artifact>
+                  <includes>
+                    <include>**/dagre.min.js</include>
+                    <include>**/LICENSE*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:signature_pad</artifact>
+                  <includes>
+                    <include>**/dist/signature_pad.umd.min.js</include>
+                    <include>**/LICENSE*</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars:swagger-ui</artifact>
+                  <includes>
+                    <include>**/swagger-ui.css</include>
+                    <include>**/swagger-ui-bundle.js</include>
+                    <include>**/swagger-ui-bundle.js.LICENSE.txt</include>
+                  </includes>
+                </filter>
+                <!-- Linux, macOS and Windows stay, on x86-64 and ARM. -->
+                <filter>
+                  <artifact>org.xerial:sqlite-jdbc</artifact>
+                  <excludes>
+                    <exclude>org/sqlite/native/FreeBSD/**</exclude>
+                    <exclude>org/sqlite/native/*/x86/**</exclude>
+                    <exclude>org/sqlite/native/Linux/arm/**</exclude>
+                    <exclude>org/sqlite/native/Linux/armv6/**</exclude>
+                    <exclude>org/sqlite/native/Linux/ppc64/**</exclude>
+                    <exclude>org/sqlite/native/Linux/riscv64/**</exclude>
+                    <exclude>org/sqlite/native/Windows/armv7/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- ICU gives plurals, lists, currencies, line breaks and spelled numbers. Names, dates and sorting come from Java. -->
+                <filter>
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <excludes>
+                    <exclude>**/icudata/lang/**</exclude>
+                    <exclude>**/icudata/region/**</exclude>
+                    <exclude>**/icudata/zone/**</exclude>
+                    <exclude>**/icudata/unit/**</exclude>
+                    <exclude>**/icudata/coll/**</exclude>
+                    <exclude>**/icudata/translit/**</exclude>
+                    <exclude>**/icudata/unames.icu</exclude>
+                    <exclude>**/icudata/brkitr/cjdict.dict</exclude>
+                  </excludes>
+                </filter>
+                <!-- Metrics are served as text only. -->
+                <filter>
+                  <artifact>io.prometheus:*</artifact>
+                  <excludes>
+                    <exclude>io/prometheus/shaded/**</exclude>
+                    <exclude>io/prometheus/metrics/expositionformats/generated/**</exclude>
+                    <exclude>io/prometheus/metrics/expositionformats/internal/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Pac4j uses only its resources. -->
+                <filter>
+                  <artifact>org.springframework:spring-core</artifact>
+                  <excludes>
+                    <exclude>org/springframework/aot/**</exclude>
+                    <exclude>org/springframework/asm/**</exclude>
+                    <exclude>org/springframework/cglib/**</exclude>
+                    <exclude>org/springframework/javapoet/**</exclude>
+                    <exclude>org/springframework/objenesis/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Workbooks are zip files. -->
+                <filter>
+                  <artifact>org.apache.commons:commons-compress</artifact>
+                  <excludes>
+                    <exclude>org/apache/commons/compress/harmony/**</exclude>
+                    <exclude>org/apache/commons/compress/java/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/sevenz/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/tar/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/dump/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/cpio/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/arj/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/ar/**</exclude>
+                    <exclude>org/apache/commons/compress/archivers/examples/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/*.SF</exclude>
@@ -703,14 +818,12 @@
                     <exclude>META-INF/LICENSE*</exclude>
                     <exclude>META-INF/NOTICE*</exclude>
                     <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/resources/webjars/swagger-ui/*/*.html</exclude>
-                    <exclude>META-INF/resources/webjars/swagger-ui/*/swagger-ui-es-*</exclude>
                     <exclude>**/DejaVuSerif*.*</exclude>
                     <exclude>**/DejaVuSansCondensed*.*</exclude>
                     <exclude>**/DejaVu*Oblique.*</exclude>
+                    <exclude>**/DejaVuSansMono-Bold.*</exclude>
                     <exclude>META-INF/resources/webjars/**/*.map</exclude>
                     <exclude>META-INF/resources/webjars/**/*.gz</exclude>
-                    <exclude>META-INF/resources/webjars/bootstrap-icons/*/icons/**</exclude>
                   </excludes>
                 </filter>
               </filters>

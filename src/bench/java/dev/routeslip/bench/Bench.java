@@ -23,7 +23,8 @@ public final class Bench {
           "paperwork",
           "builder",
           "campaign",
-          "pdf");
+          "pdf",
+          "libreforms");
 
   private Bench() {}
 
@@ -42,7 +43,7 @@ public final class Bench {
         FlowBench.race(folder, postgres, report);
       }
       // Generating the data is not timed, so both databases are filled in parallel.
-      boolean served = !Collections.disjoint(parts, List.of("pages", "load", "export", "start"));
+      boolean served = !Collections.disjoint(parts, List.of("pages", "load", "export"));
       BenchData large = new BenchData(folder.resolve("large"), 1_000_000);
       BenchData small = new BenchData(folder.resolve("small"), 100_000);
       CompletableFuture<Void> filling =
@@ -58,6 +59,12 @@ public final class Bench {
       if (served) {
         new HttpBench(small, large, report).measure(parts);
       }
+    }
+    if (parts.contains("start")) {
+      ReleaseBench.measure(folder, report);
+    }
+    if (parts.contains("libreforms")) {
+      LibreFormsBench.measure(folder, report);
     }
     if (parts.contains("limits")) {
       LimitsBench.time(report);

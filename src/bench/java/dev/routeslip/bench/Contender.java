@@ -10,6 +10,9 @@ interface Contender extends AutoCloseable {
    */
   void flow(int thread);
 
+  /** Starts requests that stay open at another group, so that no table or index is nearly empty. */
+  default void keepOpen(int count) {}
+
   /** Counts the approved flows in the database, to check the count that the benchmark kept. */
   long approved();
 

@@ -9,6 +9,8 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A local PostgreSQL server that syncs every commit, shared by Routeslip and Flowable. */
@@ -24,6 +26,7 @@ final class DurablePostgres implements AutoCloseable {
             .setServerConfig("synchronous_commit", "on")
             .setServerConfig("shared_buffers", "1GB")
             .setServerConfig("max_wal_size", "4GB")
+            .setServerConfig("max_connections", "300")
             .start();
     assertThat(
             Stream.of("fsync", "synchronous_commit")
@@ -45,6 +48,24 @@ final class DurablePostgres implements AutoCloseable {
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** The median time of a trivial statement, in milliseconds. */
+  static double roundTrip(String url) throws SQLException {
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement()) {
+      List<Double> times = new ArrayList<>();
+      while (times.size() < 500) {
+        long start = System.nanoTime();
+        statement.execute("select 1");
+        times.add((System.nanoTime() - start) / 1e6);
+      }
+      return Report.percentile(times, 0.5);
+    }
+  }
+
+  int port() {
+    return server.getPort();
   }
 
   private String url(String name) {

@@ -4,7 +4,6 @@ import com.zaxxer.hikari.HikariDataSource;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.flowable.common.engine.impl.history.HistoryLevel;
 import org.flowable.common.engine.impl.persistence.StrongUuidGenerator;
 import org.flowable.engine.ProcessEngine;
 import org.flowable.engine.ProcessEngineConfiguration;
@@ -12,8 +11,8 @@ import org.flowable.engine.impl.cfg.StandaloneProcessEngineConfiguration;
 import org.flowable.task.api.Task;
 
 /**
- * Embedded Flowable, with a connection pool, UUID ids for concurrent use, full history, and its
- * unused engines disabled.
+ * Embedded Flowable, with a connection pool, UUID ids for concurrent use, its default history, and
+ * its unused engines disabled.
  */
 final class FlowableContender implements Contender {
   private static final String STAGE =
@@ -40,10 +39,12 @@ final class FlowableContender implements Contender {
 
   FlowableContender(String url) {
     pool.setJdbcUrl(url);
+    pool.setMaximumPoolSize(FlowBench.MOST_THREADS);
+    pool.setMinimumIdle(1);
     StandaloneProcessEngineConfiguration configuration = new StandaloneProcessEngineConfiguration();
     configuration.setDataSource(pool);
     configuration.setDatabaseSchemaUpdate(ProcessEngineConfiguration.DB_SCHEMA_UPDATE_TRUE);
-    configuration.setHistoryLevel(HistoryLevel.FULL);
+
     configuration.setIdGenerator(new StrongUuidGenerator());
     configuration.setAsyncExecutorActivate(false);
     configuration.setDisableIdmEngine(true);
@@ -53,6 +54,11 @@ final class FlowableContender implements Contender {
         .getRepositoryService()
         .createDeployment()
         .addString("request.bpmn20.xml", PROCESS)
+        .addString(
+            "other.bpmn20.xml",
+            PROCESS
+                .replace("id=\"request\"", "id=\"other\"")
+                .replace("candidateGroups=\"first\"", "candidateGroups=\"others\""))
         .deploy();
   }
 
@@ -76,6 +82,15 @@ final class FlowableContender implements Contender {
         .activityId("approved")
         .finished()
         .count();
+  }
+
+  @Override
+  public void keepOpen(int count) {
+    for (int done = 0; done < count; done += 100) {
+      engine
+          .getManagementService()
+          .executeCommand(context -> Stream.generate(() -> submit("other")).limit(100).toList());
+    }
   }
 
   /** Creates open requests, and advances every tenth to the second group. */
@@ -115,10 +130,14 @@ final class FlowableContender implements Contender {
   }
 
   private String submit() {
+    return submit("request");
+  }
+
+  private String submit(String process) {
     return engine
         .getRuntimeService()
         .startProcessInstanceByKey(
-            "request", Map.of("purpose", "Train to the customer", "amount", 120))
+            process, Map.of("purpose", "Train to the customer", "amount", 120))
         .getId();
   }
 

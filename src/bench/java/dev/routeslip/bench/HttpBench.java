@@ -85,11 +85,11 @@ record HttpBench(BenchData small, BenchData large, Report report) {
 
   void measure(List<String> parts) throws Exception {
     Map<String, String> sessions = signIn(large);
-    try (JarProcess jar = serve(large, List.of())) {
+    try (JarProcess jar = serve(large)) {
       Function<String, Http> browser = browsers(jar, sessions);
       if (parts.contains("pages")) {
         Map<String, String> smallSessions = signIn(small);
-        try (JarProcess smaller = serve(small, List.of())) {
+        try (JarProcess smaller = serve(small)) {
           growth(browsers(smaller, smallSessions), browser);
         }
         totals(browser.apply("admin"));
@@ -101,20 +101,6 @@ record HttpBench(BenchData small, BenchData large, Report report) {
         export(jar, sessions.get("admin"));
       }
       assertThat(jar.log()).doesNotContain("ERROR");
-    }
-    if (parts.contains("start")) {
-      report.put("start_seconds", starts(List.of()));
-      String archive = large.folder().resolve("routeslip.jsa").toAbsolutePath().toString();
-      try (JarProcess recording =
-          serve(
-              large,
-              List.of("-XX:ArchiveClassesAtExit=" + archive, "-Xlog:cds=off,cds+dynamic=off"))) {
-        new Http(recording.url(), null).get("/sign-in");
-        recording.process().destroy();
-        recording.process().onExit().join();
-      }
-      report.put(
-          "start_seconds_with_class_archive", starts(List.of("-XX:SharedArchiveFile=" + archive)));
     }
   }
 
@@ -216,23 +202,10 @@ record HttpBench(BenchData small, BenchData large, Report report) {
     report.put("export_million_rows_seconds", (System.nanoTime() - start) / 1e9);
   }
 
-  private List<Double> starts(List<String> options) throws IOException {
-    List<Double> seconds = new ArrayList<>();
-    for (int run = 0; run < 5; run++) {
-      long start = System.nanoTime();
-      try (JarProcess jar = serve(large, options)) {
-        assertThat(new Http(jar.url(), null).get("/sign-in").status()).isEqualTo(200);
-        seconds.add((System.nanoTime() - start) / 1e9);
-      }
-    }
-    return seconds;
-  }
-
-  private static JarProcess serve(BenchData data, List<String> options) throws IOException {
+  private static JarProcess serve(BenchData data) throws IOException {
     return JarProcess.serve(
         data.folder(),
-        Stream.concat(options.stream(), Stream.ofNullable(System.getProperty("bench.java")))
-            .toList(),
+        Stream.ofNullable(System.getProperty("bench.java")).toList(),
         List.of("--data", "."));
   }
 

@@ -19,6 +19,7 @@ final class Report {
   private final long began = System.nanoTime();
   private final ObjectNode figures = Json.object();
   private final ObjectNode spreads = Json.object();
+  private final ObjectNode rounds = Json.object();
 
   /** Records the median of the samples, with their minimum and maximum. Returns the median. */
   double put(String key, List<Double> samples) {
@@ -27,8 +28,13 @@ final class Report {
         .put("min", rounded(Collections.min(samples)))
         .put("max", rounded(Collections.max(samples)))
         .put("samples", samples.size());
+    keepRounds(key, samples);
     put(key, percentile(samples, 0.5));
     return percentile(samples, 0.5);
+  }
+
+  void keepRounds(String key, List<Double> samples) {
+    rounds.set(key, Json.tree(samples.stream().map(Report::rounded).toList()));
   }
 
   void put(String key, double figure) {
@@ -70,7 +76,9 @@ final class Report {
     figures
         .put("cores", Runtime.getRuntime().availableProcessors())
         .put("java", Runtime.version().toString());
-    Files.writeString(file, figures.set("spread", spreads).toPrettyString() + "\n");
+    Files.writeString(
+        file,
+        figures.<ObjectNode>set("spread", spreads).set("rounds", rounds).toPrettyString() + "\n");
   }
 
   private static BigDecimal rounded(double figure) {

@@ -9,6 +9,8 @@ import dev.routeslip.engine.Command;
 import dev.routeslip.service.Caller;
 import dev.routeslip.service.SiteConfig;
 import dev.routeslip.service.automation.PluginRunner;
+import dev.routeslip.service.outbox.OutboxDispatcher;
+import dev.routeslip.service.outbox.Transport;
 import dev.routeslip.service.view.SubmissionSummaryView;
 import dev.routeslip.store.PageRequest;
 import dev.routeslip.store.ResultPage;
@@ -52,13 +54,20 @@ final class RouteslipContender implements Contender {
             line -> {},
             PluginRunner.NONE);
     ScenarioSetup setup = new ScenarioSetup(installation);
-    IntStream.range(0, FlowBench.THREADS)
+    IntStream.range(0, FlowBench.MOST_THREADS)
         .forEach(thread -> setup.put("submitter" + thread, Json.object()));
-    for (String group : List.of("first", "second")) {
+    for (String group : List.of("first", "second", "others")) {
       IntStream.range(0, MEMBERS)
           .forEach(member -> setup.put(group + member, Json.object().put("groups", group)));
     }
     installation.formService().publish(Caller.SYSTEM, FORM.getBytes(UTF_8));
+    installation
+        .formService()
+        .publish(
+            Caller.SYSTEM,
+            FORM.replace("request:", "other:")
+                .replace("target: first", "target: others")
+                .getBytes(UTF_8));
   }
 
   static SiteConfig site(boolean mail) {
@@ -80,6 +89,20 @@ final class RouteslipContender implements Contender {
   @Override
   public long approved() {
     return installation.healthService().gauges().byStatus().getOrDefault("approved", 0);
+  }
+
+  @Override
+  public void keepOpen(int count) {
+    for (int done = 0; done < count; done += 100) {
+      installation
+          .transactions()
+          .database()
+          .update(repositories -> IntStream.range(0, 100).forEach(other -> submit(0, "other")));
+    }
+  }
+
+  OutboxDispatcher dispatcher(Transport transport) {
+    return installation.dispatcher(transport);
   }
 
   /** Creates open requests, and advances every tenth to the second group. */
@@ -126,11 +149,15 @@ final class RouteslipContender implements Contender {
   }
 
   private long submit(int thread) {
+    return submit(thread, "request");
+  }
+
+  private long submit(int thread, String form) {
     return installation
         .submissionService()
         .create(
             TestSite.as("submitter" + thread),
-            "request",
+            form,
             Json.object().put("purpose", "Train to the customer").put("amount", 120),
             false,
             null)

@@ -1,5 +1,4 @@
 package dev.routeslip.cli;
-import java.util.Optional;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -117,7 +117,7 @@ final class ImportLibreFormsCommand implements Callable<Integer> {
             + report.count(Count.SIGNATURES_VALID)
             + " valid, "
             + report.count(Count.SIGNATURES_MARKED)
-            + " marked.");
+            + " stale, failing or not checked.");
     if (report.count(Count.ERRORS) > 0) {
       out.println(
           "Errors: " + report.count(Count.ERRORS) + ". Each is on a line above with 'error:'.");

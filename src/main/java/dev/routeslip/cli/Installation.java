@@ -178,6 +178,10 @@ public final class Installation implements AutoCloseable {
     this.transactions = transactions;
     this.pdfSettings = pdfSettings;
     this.plugins = plugins;
+    if (!plugins.all().isEmpty()) {
+      // Plug-ins may rely on no other write running beside their calls.
+      transactions.database().keepWritesInTurn();
+    }
     reminderService = new ReminderService(transactions);
     // The outbox delivers in the order in which these listeners queue their items.
     saver =
@@ -296,6 +300,7 @@ public final class Installation implements AutoCloseable {
   public OutboxDispatcher dispatcher(Transport transport) {
     return new OutboxDispatcher(
         transactions,
+        transport,
         List.of(
             new MailSender(transactions, signInService, pdfService, transport),
             new PdfFolderWriter(transactions, pdfService, pdfSettings.folder()),

@@ -16,6 +16,15 @@ public record NetworkTransport(
     String siteUrl, @Nullable SmtpClient smtp, boolean pretendsMail, WebhookClient http)
     implements Transport {
   @Override
+  public void overOneConnection(Runnable work) {
+    if (smtp == null) {
+      work.run();
+    } else {
+      smtp.overOneConnection(work);
+    }
+  }
+
+  @Override
   public void send(String messageId, RenderedMail rendered) throws IOException {
     if (smtp != null) {
       smtp.send(messageId, rendered);

@@ -24,6 +24,7 @@ import jakarta.mail.util.ByteArrayDataSource;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +47,10 @@ public final class SmtpClient {
   private final InternetAddress from;
   private final List<String> credentials;
   private final @Nullable SmtpTokenSource tokens;
+
+  /** The open connections of this thread's batch, by the session that they were made for. */
+  @SuppressWarnings("ThreadLocalUsage")
+  private final ThreadLocal<Map<Session, SMTPTransport>> batch = new ThreadLocal<>();
 
   /**
    * Throws {@link IllegalArgumentException} for a bad URL or sender. The message never contains the
@@ -122,6 +127,17 @@ public final class SmtpClient {
     this.utf8Session = Session.getInstance(international);
   }
 
+  void overOneConnection(Runnable work) {
+    Map<Session, SMTPTransport> open = new HashMap<>();
+    batch.set(open);
+    try {
+      work.run();
+    } finally {
+      batch.remove();
+      open.values().forEach(SmtpClient::hangUp);
+    }
+  }
+
   void send(String id, RenderedMail rendered) throws IOException {
     try {
       InternetAddress to = new InternetAddress(withAsciiDomain(rendered.address()), true);
@@ -129,13 +145,10 @@ public final class SmtpClient {
       Session chosen = needsUtf8 ? utf8Session : session;
       MimeMessage message = message(chosen, id, to, rendered);
       message.saveChanges();
-      try (SMTPTransport transport = (SMTPTransport) chosen.getTransport("smtp")) {
-        if (credentials.isEmpty()) {
-          transport.connect();
-        } else {
-          transport.connect(
-              credentials.get(0), tokens != null ? tokens.token() : credentials.get(1));
-        }
+      Map<Session, SMTPTransport> open = batch.get();
+      SMTPTransport transport = connected(chosen, open == null ? null : open.remove(chosen));
+      boolean keep = false;
+      try {
         // Without SMTPUTF8, Jakarta Mail would truncate each character of the address to one byte,
         // and the mail could reach someone else.
         if (needsUtf8 && !transport.supportsExtension("SMTPUTF8")) {
@@ -145,6 +158,11 @@ public final class SmtpClient {
                   + " needs");
         }
         transport.sendMessage(message, message.getAllRecipients());
+        keep = open != null && open.put(chosen, transport) == null;
+      } finally {
+        if (!keep) {
+          hangUp(transport);
+        }
       }
     } catch (AddressException bad) {
       throw new Transport.UndeliverableException("The address cannot be used: " + bad.getMessage());
@@ -154,6 +172,32 @@ public final class SmtpClient {
         tokens.forget();
       }
       throw why;
+    }
+  }
+
+  /**
+   * Asks an earlier connection whether it is still there, since a failure after sending could not
+   * be retried safely.
+   */
+  private SMTPTransport connected(Session chosen, @Nullable SMTPTransport earlier)
+      throws MessagingException, IOException {
+    if (earlier != null && earlier.isConnected()) {
+      return earlier;
+    }
+    SMTPTransport transport = (SMTPTransport) chosen.getTransport("smtp");
+    if (credentials.isEmpty()) {
+      transport.connect();
+    } else {
+      transport.connect(credentials.get(0), tokens != null ? tokens.token() : credentials.get(1));
+    }
+    return transport;
+  }
+
+  private static void hangUp(SMTPTransport transport) {
+    try {
+      transport.close();
+    } catch (MessagingException gone) {
+      // Every mail has had its answer by now, so a failed goodbye loses nothing.
     }
   }
 

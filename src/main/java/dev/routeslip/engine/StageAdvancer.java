@@ -234,7 +234,11 @@ public final class StageAdvancer {
           submission
               .workflowState()
               .blockage()
-              .filter(reason -> reason.cause() == BlockReason.Cause.UNKNOWN_STAGE);
+              .filter(
+                  reason ->
+                      reason.cause() == BlockReason.Cause.UNKNOWN_STAGE
+                          || (reason.cause() == BlockReason.Cause.UNPLACED_ANSWER
+                              && submission.workflowState().revision() == 1));
       if (unplaced.isPresent()) {
         return unplaced;
       }

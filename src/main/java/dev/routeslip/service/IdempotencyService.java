@@ -2,6 +2,7 @@ package dev.routeslip.service;
 
 import dev.routeslip.journal.InstallationKey;
 import dev.routeslip.store.IdempotencyRepository;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.RefusedException;
 import java.time.Duration;
 import java.util.Optional;
@@ -29,8 +30,10 @@ public record IdempotencyService(Transactions transactions) {
    * refusal is not stored, since it changed nothing.
    *
    * @param request the request's content, to detect a key that is reused for another request
+   * @param scope that of the handler's write
    */
-  public String runOnce(Caller caller, String key, String request, Supplier<String> handler) {
+  public String runOnce(
+      Caller caller, String key, String request, WriteScope scope, Supplier<String> handler) {
     if (key.isBlank() || key.length() > MAX_KEY) {
       throw RefusedException.invalid("Idempotency-Key", "api.keyLength", MAX_KEY);
     }
@@ -39,6 +42,7 @@ public record IdempotencyService(Transactions transactions) {
     String requestHmac = secret.hmacOf("request", request);
     return transactions.write(
         caller,
+        scope,
         tx -> {
           IdempotencyRepository responses = tx.repositories().idempotency();
           Optional<IdempotencyRepository.StoredResponse> earlier =

@@ -3,6 +3,7 @@ package dev.routeslip.service;
 import dev.routeslip.journal.InstallationKey;
 import dev.routeslip.store.Database;
 import dev.routeslip.store.Repositories;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.HeapPermits;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -30,7 +31,11 @@ public record Transactions(Database database, InstantSource clock, SiteConfigPro
   }
 
   public <T> T write(Caller caller, Function<Transaction, T> useCase) {
-    return run(database::write, caller, useCase);
+    return write(caller, WriteScope.EVERYTHING, useCase);
+  }
+
+  public <T> T write(Caller caller, WriteScope scope, Function<Transaction, T> useCase) {
+    return run(work -> database.write(scope, work), caller, useCase);
   }
 
   /**
@@ -47,8 +52,13 @@ public record Transactions(Database database, InstantSource clock, SiteConfigPro
   }
 
   public void update(Caller caller, Consumer<Transaction> useCase) {
+    update(caller, WriteScope.EVERYTHING, useCase);
+  }
+
+  public void update(Caller caller, WriteScope scope, Consumer<Transaction> useCase) {
     write(
         caller,
+        scope,
         tx -> {
           useCase.accept(tx);
           return true;

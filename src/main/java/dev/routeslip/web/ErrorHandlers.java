@@ -134,7 +134,11 @@ public record ErrorHandlers(PageRenderer pages) {
   private void respondWithStatus(Context ctx, int status) {
     String key =
         Set.of(401, 404, 405, 413, 500, 503).contains(status) ? "error." + status : "error.400";
-    respond(ctx.status(status), RequestContext.localizer(ctx).say(key), Json.object());
+    respond(
+        ctx.status(status),
+        RequestContext.localizer(ctx)
+            .say((status == 401 && RequestContext.isForLibreForms(ctx)) ? "libreforms.noKey" : key),
+        Json.object());
   }
 
   private void respond(Context ctx, String detail, ObjectNode more) {

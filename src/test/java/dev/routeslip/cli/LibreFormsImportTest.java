@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.routeslip.delivery.GuestMailbox;
 import dev.routeslip.engine.Command;
 import dev.routeslip.people.Person;
+import dev.routeslip.service.view.DocumentIds;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.LibreFormsInstance;
 import dev.routeslip.support.ListConsistency;
@@ -92,7 +93,7 @@ class LibreFormsImportTest {
         .contains(
             "People: 5 added, 1 here already",
             "Documents: 5 imported",
-            "Signatures: 2 valid, 3 marked",
+            "Signatures: 2 valid, 3 stale, failing or not checked",
             "trip:sign_own has no counterpart",
             "person twin: gets no email",
             "'shoe_size' is kept beside the answers",
@@ -101,7 +102,7 @@ class LibreFormsImportTest {
             "clara at office: Their RSA signature fails",
             "boss at manager: Their RSA signature fits only earlier",
             "gone at manager: Their RSA signature could not be checked",
-            "blocked (unknown stage: archive)");
+            "blocked: libreForms had it at the stage");
     String imported = site.dump();
     assertThat(run().out()).contains("People: 0 added", "Documents: 0 imported, 5 imported before");
     assertThat(site.dump().lines().count()).isEqualTo(imported.lines().count());
@@ -137,7 +138,10 @@ class LibreFormsImportTest {
             "Tromsø 🚆",
             "In libreForms, boss approved at Manager. Their RSA signature fits the imported answers",
             "read but did not witness")
-        .doesNotContain("Verified");
+        .doesNotContain("Verified", "Nobody has approved");
+    assertThat(clara.get("/submissions/3/signatures").text())
+        .contains("none was given here")
+        .containsOnlyOnce("Verifies");
     assertThat(site.view(1).approvedBy()).isEmpty();
     new PageForm(clara, page, "approve").post("action", "approve");
     assertThat(site.view(1).stage() + site.view(1).approvedBy() + site.view(1).documentId())
@@ -327,6 +331,48 @@ class LibreFormsImportTest {
     site.publish(LibreFormsInstance.FORMS);
     site.act("chief", 6, "migrate");
     assertThat(seenBy.apply("tess")).doesNotContain("zq7", "770077");
+  }
+
+  @Test
+  void anImportedDocumentGetsRoundNoApprover() throws IOException {
+    Files.writeString(
+        Path.of(forms),
+        LibreFormsInstance.FORMS
+                .replace("on_approve: office", "on_approve: big")
+                .replace(
+                    "      office: {",
+                    "      big: {when: cost > 100, method: static, target: chief, on_approve: office}\n      office: {editable: [cost], ")
+            + "  risk: {filled_at: office}");
+    old.add(6, "tess", "{\"cost\": \"lots\", \"place\": \"Riga\", \"risk\": \"low\"}");
+    assertThat(run().out()).contains("'risk' is kept beside the answers, since a reviewer");
+    assertThat(
+            site.act("clara", 1, Command.of("approve").withData(Json.object().put("cost", 400)))
+                .stage())
+        .isEqualTo("manager");
+    assertThat(site.view(6).blockedReason()).contains("cannot hold libreForms’ answer to “Cost”");
+    assertThat(
+            site.act(
+                    "chief",
+                    6,
+                    Command.of("edit")
+                        .withData(Json.object().put("cost", 400))
+                        .withComment("Asked Tess"))
+                .waitingOn())
+        .containsExactly("boss");
+    assertThat(site.act("boss", 6, "approve").waitingOn()).containsExactly("chief");
+    assertThat(CommandResult.on(site, "verify").out()).contains("OK: 6 submissions");
+  }
+
+  @Test
+  void aLaterRunKnowsWhoHasAnotherNameHereAndTakesNoExportOfOurs() throws IOException {
+    site.put("sam", "{email: boss@old.example}");
+    assertThat(run().out()).contains("person boss: is sam here");
+    old.add(6, "boss", OSLO);
+    old.add(7, "boss", OSLO).metadata.put("document_id", DocumentIds.madeHere(1));
+    Path later = Files.writeString(folder.resolve("later.json"), old.asAdministratorsJson());
+    assertThat(CommandResult.on(site, "import-libreforms", later.toString()).out())
+        .contains("Documents: 1 imported", "it is an export from Routeslip");
+    assertThat(site.view(6).submitter()).isEqualTo("sam");
   }
 
   private CommandResult run(String... more) throws IOException {

@@ -12,28 +12,28 @@ import java.util.stream.Stream;
 
 /** The packaged jar, serving from a folder in a process of its own, on a 256 MB heap. */
 public final class JarProcess implements AutoCloseable {
+  public static final Path JAR = Path.of("target/routeslip.jar");
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   private final Process process;
   private final BufferedReader out;
   private final Path log;
   private final String url;
 
-  private JarProcess(Path folder, List<String> options, List<String> flags) throws IOException {
+  private JarProcess(Path jar, Path folder, List<String> options, List<String> flags)
+      throws IOException {
     log = Files.createTempFile(folder, "server", ".log");
     process =
         new ProcessBuilder(
                 Stream.of(
                         List.of(
-                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                                JAVA,
                                 "-Xmx256m",
                                 "-XX:+ExitOnOutOfMemoryError",
                                 "-Djava.io.tmpdir=" + folder.toAbsolutePath()),
                             options,
-                        List.of(
-                                "-jar",
-                                Path.of("target/routeslip.jar").toAbsolutePath().toString(),
-                                "serve",
-                                "--port",
-                                "0"),
+                        List.of("-jar", jar.toAbsolutePath().toString(), "serve", "--port", "0"),
                             flags)
                     .flatMap(List::stream)
                     .toList())
@@ -47,7 +47,7 @@ public final class JarProcess implements AutoCloseable {
   }
 
   public static JarProcess serve(Path folder, String... flags) throws IOException {
-    return new JarProcess(folder, List.of("-XX:TieredStopAtLevel=1"), List.of(flags));
+    return new JarProcess(JAR, folder, List.of("-XX:TieredStopAtLevel=1"), List.of(flags));
   }
 
   /** Serves the data folder and database of a stopped site. */
@@ -59,7 +59,12 @@ public final class JarProcess implements AutoCloseable {
 
   public static JarProcess serve(Path folder, List<String> javaOptions, List<String> flags)
       throws IOException {
-    return new JarProcess(folder, javaOptions, flags);
+    return new JarProcess(JAR, folder, javaOptions, flags);
+  }
+
+  public static JarProcess serve(
+      Path jar, Path folder, List<String> javaOptions, List<String> flags) throws IOException {
+    return new JarProcess(jar, folder, javaOptions, flags);
   }
 
   public String url() {

@@ -470,16 +470,20 @@ public final class TestSite implements AutoCloseable {
   }
 
   private void open() {
-    installation =
-        Installation.open(
-            DataFolder.of(folder, url),
-            new SiteConfig(
-                SiteConfig.SavedSettings.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail, quotas),
-            clock,
-            eventLog::add,
-            plugins,
-            pdfSettings,
-            scanner);
+    installation = anotherNode();
+  }
+
+  /** Opens the same database once more, with caches and connections of its own. */
+  public Installation anotherNode() {
+    return Installation.open(
+        DataFolder.of(folder, url),
+        new SiteConfig(
+            SiteConfig.SavedSettings.of(CALENDAR), Locale.UK, 1 << 20, demo, sendsMail, quotas),
+        clock,
+        eventLog::add,
+        plugins,
+        pdfSettings,
+        scanner);
   }
 
   /**

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.routeslip.engine.Command;
 import dev.routeslip.form.yaml.Resources;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.support.Http;
 import dev.routeslip.support.OnBothDatabases;
 import dev.routeslip.support.RevealedText;
@@ -220,6 +221,7 @@ class EvidenceApiTest {
                         TestSite.as("mia"),
                         "key",
                         "",
+                        WriteScope.ofSubmission(1),
                         () -> {
                           site.act("mia", 1, "deny");
                           throw new IllegalStateException("undone");

@@ -178,7 +178,16 @@ class LibreFormsRoutesTest {
     assertThat(List.of(flat.get("cost"), flat.get("__metadata__created_by")))
         .map(JsonNode::toString)
         .containsExactly("\"30\"", "\"sam\"");
+    assertThat(places.apply("sort_method=descending").get(0)).isEqualTo(places.apply("").get(2));
+    assertThat(
+            RevealedText.of(get("sam", "export_excel/trip?fields=data:place,metadata:created_by")))
+        .contains("Bonn", "__metadata__created_by")
+        .doesNotContain("__metadata__document_id");
     assertThat(get("sam", "read_all/trip?query_params=%5B").status()).isEqualTo(422);
+    assertThat(
+            get("sam", "read_all/trip?query_params=" + Links.encoded("{\"data\": 1e999999999999}"))
+                .status())
+        .isEqualTo(422);
     assertThat(RevealedText.of(get("sam", "export_excel/trip")))
         .contains("__metadata__document_id", "Bonn")
         .doesNotContain("Draft");
@@ -260,5 +269,17 @@ class LibreFormsRoutesTest {
   private Http.Reply call(String username, String method, String route, String body) {
     return site.anonymous()
         .json(method, "/api/form/" + route, body, "X-API-KEY", site.token(username));
+  }
+
+  @Test
+  void createFillsInTheDefaultOfAKeyThatIsLeftOut() {
+    site.publish("note: {a: {default: usual}, b: {default: usual}}");
+    assertThat(
+            site.api("sam")
+                .json("POST", "/api/form/create/note", "{b: null}")
+                .ok()
+                .at("/data/data")
+                .toString())
+        .isEqualTo("{\"a\":\"usual\",\"b\":null}");
   }
 }

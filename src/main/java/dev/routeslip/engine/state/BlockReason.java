@@ -32,7 +32,8 @@ public record BlockReason(Cause cause, String subject) {
     APPROVED_EARLIER,
     NAMES_SUBJECT,
     CELL_EMPTY,
-    UNKNOWN_STAGE
+    UNKNOWN_STAGE,
+    UNPLACED_ANSWER
   }
 
   public Message explain(Submission submission, String stage, Directory directory) {
@@ -48,7 +49,7 @@ public record BlockReason(Cause cause, String subject) {
               directory.nameOf(subject);
           case NAMED_ABSENT ->
               PersonKind.listedIn(subject).stream().map(directory::nameOf).toList();
-          case FIELD_EMPTY ->
+          case FIELD_EMPTY, UNPLACED_ANSWER ->
               submission
                   .form()
                   .fields()
@@ -88,7 +89,7 @@ public record BlockReason(Cause cause, String subject) {
                   "reassign";
               case SUBMITTER_GONE, SIGNER_GONE ->
                   isAboutAbsentGuest() ? "setStage" : "reactivateSubmitter";
-              case SKIP_LOOP, EXPRESSION, UNKNOWN_STAGE -> "setStage";
+              case SKIP_LOOP, EXPRESSION, UNKNOWN_STAGE, UNPLACED_ANSWER -> "setStage";
               case DAMAGED -> "restore";
             });
   }

@@ -20,6 +20,7 @@ import dev.routeslip.text.Localizer;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.TextNormalizer;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Carries out queued form actions: webhooks, HTTP requests, plug-in calls and changes to other
@@ -34,21 +35,16 @@ public record FormActionRunner(
   }
 
   @Override
-  public void deliver(OutboxRepository.Item item, OutboxPayload payload) throws Exception {
+  public void deliver(
+      OutboxRepository.Item item, OutboxPayload payload, Consumer<OutboxRepository.State> doneLater)
+      throws Exception {
     if (payload instanceof OutboxPayload.PutRow
         || payload instanceof OutboxPayload.SetValue
         || payload instanceof OutboxPayload.Create) {
       transactions.update(Caller.SYSTEM, tx -> apply(tx, item, payload));
     } else {
       call(item, payload);
-      transactions
-          .database()
-          .update(
-              repositories ->
-                  repositories
-                      .outbox()
-                      .recordOutcome(
-                          item.id(), OutboxRepository.State.SENT, null, transactions.now()));
+      doneLater.accept(OutboxRepository.State.SENT);
     }
   }
 

@@ -67,7 +67,23 @@ public record SignaturesView(
       boolean takenBack,
       List<String> changedSince) {}
 
-  public record OtherAct(int seq, String action, String description, Instant at) {}
+  public record OtherAct(int seq, String action, String description, Instant at) {
+    @JsonIgnore
+    public boolean isImported() {
+      return action.startsWith(HistoryItemView.IMPORTED);
+    }
+  }
+
+  public boolean hasImportedApprovals() {
+    return otherActs.stream().anyMatch(OtherAct::isImported);
+  }
+
+  /** The key of the sentence that sums up an intact record. */
+  public String verdict() {
+    return hasImportedApprovals()
+        ? (signed ? "verify.signedAndImported" : "verify.imported")
+        : (signed ? "verify.signed" : "verify.unsigned");
+  }
 
   public static SignaturesView of(
       Viewer viewer, Submission submission, JournalChain chain, List<IntegrityFault> faults) {

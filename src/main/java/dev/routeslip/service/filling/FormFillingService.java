@@ -22,6 +22,7 @@ import dev.routeslip.service.view.LiveUpdate;
 import dev.routeslip.service.view.ProgressStepView;
 import dev.routeslip.service.view.ProgressTracker;
 import dev.routeslip.service.view.SubmissionSummaryView;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RefusedException;
 import java.util.List;
@@ -53,6 +54,10 @@ public record FormFillingService(
 
     public static FillTarget reviewOf(long id) {
       return new FillTarget("", id, true);
+    }
+
+    public WriteScope scope() {
+      return id == 0 ? WriteScope.NEW_SUBMISSIONS : WriteScope.ofSubmission(id);
     }
   }
 
@@ -199,6 +204,7 @@ public record FormFillingService(
       Caller caller, FillTarget target, PostedInputs posted, String seen, String comment) {
     return transactions.write(
         caller,
+        target.scope(),
         tx -> {
           EditableSubmission editable = new EditableSubmission(tx, target);
           ObjectNode data = editable.data(posted);
@@ -218,6 +224,7 @@ public record FormFillingService(
   public SavedDraft saveDraft(Caller caller, FillTarget target, PostedInputs posted, String seen) {
     return transactions.write(
         caller,
+        target.scope(),
         tx -> {
           EditableSubmission editable = new EditableSubmission(tx, target);
           ObjectNode data = editable.data(posted);
@@ -246,6 +253,7 @@ public record FormFillingService(
   public ActionResult act(Caller caller, long id, Command command, PostedInputs posted) {
     return transactions.write(
         caller,
+        WriteScope.ofSubmission(id),
         tx -> {
           Submission submission = tx.submissions().readable(id).submission();
           Engine.checkSeen(submission, command, tx.viewer().engineContext());

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Mails a guest's code. The mail's wording is fixed, and holds nothing that anybody typed. */
@@ -30,7 +31,9 @@ public record GuestCodeSender(Transactions transactions, Transport transport)
   }
 
   @Override
-  public void deliver(OutboxRepository.Item item, OutboxPayload payload) throws IOException {
+  public void deliver(
+      OutboxRepository.Item item, OutboxPayload payload, Consumer<OutboxRepository.State> doneLater)
+      throws IOException {
     OutboxPayload.GuestCode code = (OutboxPayload.GuestCode) payload;
     Optional<RenderedMail> mail =
         transactions.read(

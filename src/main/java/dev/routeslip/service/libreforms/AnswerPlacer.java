@@ -9,20 +9,25 @@ import dev.routeslip.form.field.AnswerValidator;
 import dev.routeslip.form.field.Field;
 import dev.routeslip.form.field.Fields;
 import dev.routeslip.form.field.JsonInput;
+import dev.routeslip.form.field.ValidationResult;
 import dev.routeslip.form.value.Answers;
 import dev.routeslip.form.value.InvalidValueException;
 import dev.routeslip.form.value.Value;
+import dev.routeslip.service.FilingRules;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Json;
+import dev.routeslip.text.Message;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.TextNormalizer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -36,7 +41,11 @@ record AnswerPlacer(
   /** {@code unplaced} gives the reason for each name. */
   record Placed(Answers answers, Map<String, String> unplaced) {}
 
-  Placed place(Submission blank, JsonNode data) {
+  /**
+   * {@code decided} tests whether a stage's reviewers have had their turn, and so may have given
+   * its answers.
+   */
+  Placed place(Submission blank, JsonNode data, Predicate<String> decided) {
     Fields fields = blank.form().fields();
     Map<String, String> unplaced = new LinkedHashMap<>();
     ObjectNode held = Json.object();
@@ -46,6 +55,13 @@ record AnswerPlacer(
             return;
           }
           Optional<Field> field = fields.named(name).filter(found -> found.kind().holdsValue());
+          if (field
+              .map(found -> found.audience().filledAt())
+              .filter(decided.negate())
+              .isPresent()) {
+            unplaced.put(name, "a reviewer who has not decided yet gives it");
+            return;
+          }
           field
               .flatMap(found -> translated(found, value).flatMap(ours -> restored(found, ours)))
               .ifPresentOrElse(
@@ -75,19 +91,40 @@ record AnswerPlacer(
               .form()
               .fields()
               .names(field -> field.takesInput() && field.belongsToSubmitter());
-      return new AnswerValidator(
-              tx.viewer().context(),
-              tx.viewer()
-                  .engineContext()
-                  .viewerScope(
-                      submission, tx.directory().principal(submission.submitter()).orElseThrow()),
-              true)
-          .apply(
-              submission.form().fields(),
-              linksOnly(submission),
-              submission.answers().only(checked::contains).toJson(),
-              checked)
-          .errors();
+      ValidationResult result =
+          new AnswerValidator(
+                  tx.viewer().context(),
+                  tx.viewer()
+                      .engineContext()
+                      .viewerScope(
+                          submission,
+                          tx.directory().principal(submission.submitter()).orElseThrow()),
+                  true)
+              .apply(
+                  submission.form().fields(),
+                  linksOnly(submission),
+                  submission.answers().only(checked::contains).toJson(),
+                  checked);
+      List<FieldError> objections = new ArrayList<>(result.errors());
+      checked.stream()
+          .filter(
+              name ->
+                  submission.answers().get(name).isPresent()
+                      && result.answers().get(name).isEmpty()
+                      && !result.faultyFields().contains(name))
+          .forEach(
+              name -> objections.add(new FieldError(name, Message.of("libreforms.notAskedFor"))));
+      try {
+        new FilingRules(tx)
+            .checkUnique(
+                Submission.blank(submission.version(), submission.submitter(), null, tx.now()),
+                submission);
+      } catch (RefusedException taken) {
+        objections.add(
+            new FieldError(
+                submission.form().filing().uniqueField(), Message.of("value.notUnique")));
+      }
+      return objections;
     } catch (RefusedException refusal) {
       return List.of(new FieldError("data", refusal.reason()));
     }

@@ -93,7 +93,9 @@ public final class DocumentFilter {
   }
 
   private static boolean isEqual(JsonNode one, JsonNode other) {
-    return (one.isNumber() && other.isNumber()) ? ORDER.compare(one, other) == 0 : one.equals(other);
+    return (one.isNumber() && other.isNumber())
+        ? ORDER.compare(one, other) == 0
+        : one.equals(other);
   }
 
   private static JsonNode read(String written) {
@@ -101,7 +103,7 @@ public final class DocumentFilter {
       return Optional.of(Json.read(written))
           .filter(JsonNode::isObject)
           .orElseThrow(DocumentFilter::refusal);
-    } catch (UncheckedIOException malformed) {
+    } catch (UncheckedIOException | NumberFormatException malformed) {
       throw refusal();
     }
   }

@@ -11,6 +11,7 @@ import dev.routeslip.engine.state.Submission;
 import dev.routeslip.form.Form;
 import dev.routeslip.form.FormVersion;
 import dev.routeslip.journal.Authentication;
+import dev.routeslip.people.Directory;
 import dev.routeslip.people.Guests;
 import dev.routeslip.people.Person;
 import dev.routeslip.service.Transaction;
@@ -204,7 +205,14 @@ final class DocumentImporter {
             submitter(tx, document, report),
             null,
             document.createdAt());
-    AnswerPlacer.Placed placed = placer.place(blank, document.data());
+    AnswerPlacer.Placed placed =
+        placer.place(
+            blank,
+            document.data(),
+            stage ->
+                !stage.equals(document.text("form_stage"))
+                    && steps.stream()
+                        .anyMatch(step -> step.isDecision() && step.stage().equals(stage)));
     ImportedHistory history =
         new ImportedHistory(
             document.id(),
@@ -261,12 +269,16 @@ final class DocumentImporter {
     if (history.lastStage() == null && !stored.form().workflow().declared().isEmpty()) {
       report.note(subject, "it has no stage, so it counts as completed");
     }
-    count(stored, steps, subject, report);
+    count(stored, steps, subject, report, tx.directory());
     return stored;
   }
 
   private static void count(
-      Submission stored, List<ImportedHistory.Step> steps, String subject, ImportReport report) {
+      Submission stored,
+      List<ImportedHistory.Step> steps,
+      String subject,
+      ImportReport report,
+      Directory directory) {
     for (ImportedHistory.Step step : steps) {
       if (step.signature() != null) {
         boolean valid = step.signature() == ImportedHistory.Signature.VALID;
@@ -295,10 +307,10 @@ final class DocumentImporter {
               report.add(ImportReport.Count.BLOCKED, 1);
               report.note(
                   subject,
-                  "blocked ("
-                      + reason.cause().key().replace('_', ' ')
-                      + (reason.subject().isEmpty() ? "" : ": " + reason.subject())
-                      + ")");
+                  "blocked: "
+                      + Localizer.ENGLISH.say(
+                          reason.explain(
+                              stored, stored.workflowState().visit().stage(), directory)));
             });
   }
 

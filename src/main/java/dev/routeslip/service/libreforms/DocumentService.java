@@ -35,8 +35,16 @@ public record DocumentService(Transactions transactions, SubmissionService submi
         caller,
         tx -> {
           Submission blank = tx.submissions().blank(form, null);
-          return new DocumentView(
-                  tx, submissions.saver().create(tx, blank, ours(tx, blank.form(), fields), false))
+          ObjectNode data =
+              blank
+                  .form()
+                  .fields()
+                  .initial()
+                  .only(blank.form().submitterFields()::contains)
+                  .toJson();
+          fields.fieldNames().forEachRemaining(data::remove);
+          data.setAll(ours(tx, blank.form(), fields));
+          return new DocumentView(tx, submissions.saver().create(tx, blank, data, false))
               .document(true);
         });
   }

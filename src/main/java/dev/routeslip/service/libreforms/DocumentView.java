@@ -76,7 +76,7 @@ final class DocumentView {
         .unplaced()
         .forEachEntry(
             (name, value) -> {
-              if (!data.hasNonNull(name)) {
+              if (!data.has(name) || (data.get(name).isNull() && state.revision() == 1)) {
                 data.set(name, value);
               }
             });

@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Imports a libreForms instance: its people, then its forms, then its documents. Running it again
@@ -25,23 +24,22 @@ public record InstanceImportService(
     PersonSaver personSaver,
     FormService forms,
     ReminderService reminders) {
-  /** What to import.
- *
- * @param source an instance folder, or one JSON file
+  /**
+   * What to import.
+   *
+   * @param source an instance folder, or one JSON file
    * @param environment the ENV of the file names; empty to work it out
    * @param formFile empty to use the forms that are among the files, or are published
    * @param scratch an empty folder with room for a copy of the documents
    */
-  public record Request(
-      Path source, String environment, Optional<byte[]> formFile, Path scratch) {}
+  public record Request(Path source, String environment, Optional<byte[]> formFile, Path scratch) {}
 
   public void run(Request request, ImportReport report) throws IOException {
     try (DocumentSpool spool = new DocumentSpool(request.scratch())) {
       InstanceReader instance = new InstanceReader(spool, report);
       instance.read(request.source(), request.environment());
       Optional<byte[]> formFile =
-          request.formFile()
-              .or(() -> instance.formFile.map(text -> text.getBytes(UTF_8)));
+          request.formFile().or(() -> instance.formFile.map(text -> text.getBytes(UTF_8)));
       Map<String, String> names = new HashMap<>();
       report.write(
           transactions,

@@ -143,7 +143,7 @@ final class InstanceReader {
               + ": the file is damaged, and nothing was imported: "
               + TextNormalizer.shortenedLine(
                   damaged.getOriginalMessage().replaceAll("(?s) \\(start marker.*", "")));
-    } catch (CharConversionException damaged) {
+    } catch (CharConversionException | NumberFormatException damaged) {
       throw refusal(
           file + ": the file is damaged, and nothing was imported: " + damaged.getMessage());
     }

@@ -78,12 +78,15 @@ record OldDocument(JsonNode json) {
             ? "it has no data or no metadata"
             : !DocumentIds.isWellFormed(id())
                 ? "its document_id is not 24 hexadecimal digits"
-                : form().isEmpty()
-                    ? "it has no form_name"
-                    : time(text("created_at")).isEmpty()
-                        ? "its created_at is no time"
-                        : metadata().hasNonNull("journal") && !metadata().get("journal").isArray()
-                            ? "its journal is no list"
-                            : null);
+                : DocumentIds.isMadeHere(id())
+                    ? "it is an export from Routeslip, and not from libreForms"
+                    : form().isEmpty()
+                        ? "it has no form_name"
+                        : time(text("created_at")).isEmpty()
+                            ? "its created_at is no time"
+                            : metadata().hasNonNull("journal")
+                                    && !metadata().get("journal").isArray()
+                                ? "its journal is no list"
+                                : null);
   }
 }

@@ -27,6 +27,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +37,12 @@ import java.util.stream.Stream;
  * anyone who is here already.
  */
 final class PeopleImporter {
+  /**
+   * The setting that keeps who has another username here, for a later run whose files hold no
+   * people.
+   */
+  private static final String OTHER_NAMES = "libreforms_usernames";
+
   private static final String IMPORTED_BEFORE = "libreforms_people_imported";
   private final Transaction tx;
   private final OldDirectory old;
@@ -65,6 +72,8 @@ final class PeopleImporter {
 
   void run(PersonSaver saver) {
     names.clear();
+    Json.read(tx.repositories().settings().get(OTHER_NAMES).orElse("{}"))
+        .forEachEntry((theirs, ours) -> names.put(theirs, ours.asText()));
     Map<String, Person> before = tx.repositories().directoryRepository().everyone();
     Set<String> newGroups = addGroups();
     Map<String, String> owners =
@@ -93,7 +102,7 @@ final class PeopleImporter {
               && !old.users.containsKey(owner)
               && !people.containsKey(owner)
               && sharing.getOrDefault(lower(user.email()), 0L) == 1;
-      name = isKnownByEmail ? requireNonNull(owner) : name;
+      name = names.getOrDefault(user.username(), isKnownByEmail ? requireNonNull(owner) : name);
       names.put(user.username(), name);
       if (!name.equalsIgnoreCase(user.username())) {
         report.note(
@@ -129,6 +138,9 @@ final class PeopleImporter {
     }
     if (!old.users.isEmpty()) {
       tx.repositories().settings().set(IMPORTED_BEFORE, "yes");
+      Map<String, String> others = new TreeMap<>(names);
+      others.entrySet().removeIf(name -> name.getValue().equals(usernameFor(name.getKey())));
+      tx.repositories().settings().set(OTHER_NAMES, Json.write(others));
     }
   }
 

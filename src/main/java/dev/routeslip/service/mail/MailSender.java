@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Composes a queued mail or digest for its recipient, and hands it to the mail server. */
@@ -36,11 +37,10 @@ public record MailSender(
   }
 
   @Override
-  public void deliver(OutboxRepository.Item item, OutboxPayload payload) throws IOException {
-    send(item, (OutboxPayload.Mail) payload);
-  }
-
-  private void send(OutboxRepository.Item item, OutboxPayload.Mail mail) throws IOException {
+  public void deliver(
+      OutboxRepository.Item item, OutboxPayload payload, Consumer<OutboxRepository.State> doneLater)
+      throws IOException {
+    OutboxPayload.Mail mail = (OutboxPayload.Mail) payload;
     boolean digest = item.address().occasion().equals(BuiltInMail.DIGEST.key());
     List<OutboxRepository.Item> held =
         digest
@@ -57,40 +57,47 @@ public record MailSender(
     String path = link.map(secret -> "/link/" + secret).orElse("/");
     boolean late =
         item.attempts() > 1 || transactions.now().isAfter(item.createdAt().plus(LATE_AFTER));
-    Optional<RenderedMail> letter =
+    record Composed(boolean afterMailProblem, Optional<RenderedMail> letter) {}
+    Composed composed =
         transactions.read(
             Caller.SYSTEM,
             system ->
-                (NoticeMails.isAboutAccount(item.address().occasion())
-                        ? Optional.of(system.asOutsider())
-                        : system.asReader(mail.to()))
-                    .flatMap(
-                        tx -> {
-                          MailComposer composer = new MailComposer(tx, mail, transport.siteUrl());
-                          List<RenderedMail.Link> lines =
-                              held.stream()
-                                  .map(
-                                      one ->
-                                          new MailComposer(
-                                              tx,
-                                              (OutboxPayload.Mail)
-                                                  OutboxDispatcher.readPayload(
-                                                      tx.repositories(), one),
-                                              transport.siteUrl()))
-                                  .filter(one -> !one.isOutOfDate())
-                                  .map(one -> one.render("/", List.of()))
-                                  .map(
-                                      one ->
-                                          new RenderedMail.Link(
-                                              one.subject(), requireNonNull(one.button()).url()))
-                                  .distinct()
-                                  .toList();
-                          return (digest
-                                  ? lines.isEmpty()
-                                  : (late || Guests.isGuest(mail.to())) && composer.isOutOfDate())
-                              ? Optional.empty()
-                              : Optional.of(composer.render(path, lines));
-                        }));
+                new Composed(
+                    system.repositories().settings().mailProblem().isPresent(),
+                    (NoticeMails.isAboutAccount(item.address().occasion())
+                            ? Optional.of(system.asOutsider())
+                            : system.asReader(mail.to()))
+                        .flatMap(
+                            tx -> {
+                              MailComposer composer =
+                                  new MailComposer(tx, mail, transport.siteUrl());
+                              List<RenderedMail.Link> lines =
+                                  held.stream()
+                                      .map(
+                                          one ->
+                                              new MailComposer(
+                                                  tx,
+                                                  (OutboxPayload.Mail)
+                                                      OutboxDispatcher.readPayload(
+                                                          tx.repositories(), one),
+                                                  transport.siteUrl()))
+                                      .filter(one -> !one.isOutOfDate())
+                                      .map(one -> one.render("/", List.of()))
+                                      .map(
+                                          one ->
+                                              new RenderedMail.Link(
+                                                  one.subject(),
+                                                  requireNonNull(one.button()).url()))
+                                      .distinct()
+                                      .toList();
+                              return (digest
+                                      ? lines.isEmpty()
+                                      : (late || Guests.isGuest(mail.to()))
+                                          && composer.isOutOfDate())
+                                  ? Optional.empty()
+                                  : Optional.of(composer.render(path, lines));
+                            })));
+    Optional<RenderedMail> letter = composed.letter();
     if (letter.isPresent()) {
       try {
         transport.send(item.messageId(), withAttachment(letter.get(), mail));
@@ -103,6 +110,12 @@ public record MailSender(
         throw refused;
       }
     }
+    OutboxRepository.State outcome =
+        letter.isPresent() ? OutboxRepository.State.SENT : OutboxRepository.State.DROPPED;
+    if (!digest && !composed.afterMailProblem()) {
+      doneLater.accept(outcome);
+      return;
+    }
     transactions.update(
         Caller.SYSTEM,
         tx -> {
@@ -111,13 +124,7 @@ public record MailSender(
                   done ->
                       tx.repositories()
                           .outbox()
-                          .recordOutcome(
-                              done.id(),
-                              letter.isPresent()
-                                  ? OutboxRepository.State.SENT
-                                  : OutboxRepository.State.DROPPED,
-                              null,
-                              transactions.now()));
+                          .recordOutcome(done.id(), outcome, null, transactions.now()));
           if (letter.isPresent() && tx.repositories().settings().mailProblem().isPresent()) {
             tx.repositories().settings().setMailProblem("");
             tx.repositories().outbox().retryLaneNow(item.address().lane(), transactions.now());

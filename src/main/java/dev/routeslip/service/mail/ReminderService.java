@@ -9,6 +9,7 @@ import dev.routeslip.service.Transactions;
 import dev.routeslip.service.outbox.OutboxPayload;
 import dev.routeslip.store.mail.ReminderRepository;
 import dev.routeslip.store.outbox.OutboxRepository;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.LowerCaseEnum;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public record ReminderService(Transactions transactions) implements SubmissionLi
             .read(repositories -> repositories.reminders().due(transactions.now(), AT_A_TIME))) {
       transactions.update(
           Caller.SYSTEM,
+          WriteScope.ofSubmission(reminder.submission()),
           tx -> {
             if (tx.repositories().reminders().claim(reminder)) {
               tx.repositories()

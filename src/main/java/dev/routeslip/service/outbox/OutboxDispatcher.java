@@ -3,6 +3,7 @@ package dev.routeslip.service.outbox;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.store.Repositories;
 import dev.routeslip.store.outbox.OutboxRepository;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.HeapPermits;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RefusedException;
@@ -11,9 +12,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,24 +40,36 @@ public final class OutboxDispatcher {
   private static final int STEPS_FOR_SETTINGS = 3;
 
   private static final int MAX_ERROR = 500;
+  private static final int MAILS_IN_BATCH = 20;
+
+  /**
+   * A mail that is sent but not yet marked is sent again after a crash, so a slow batch marks as it
+   * goes.
+   */
+  private static final Duration MOST_UNMARKED = Duration.ofSeconds(1);
 
   private final Transactions transactions;
   private final List<OutboxHandler> handlers;
-  private final Set<Long> underWay = ConcurrentHashMap.newKeySet();
+  private final Transport transport;
+  private final Map<String, List<Long>> underWay = new ConcurrentHashMap<>();
 
-  public OutboxDispatcher(Transactions transactions, List<OutboxHandler> handlers) {
+  public OutboxDispatcher(
+      Transactions transactions, Transport transport, List<OutboxHandler> handlers) {
+    this.transport = transport;
     this.transactions = transactions;
     this.handlers = handlers;
   }
 
   /** Extends the leases of the deliveries in progress, so that no other process takes them over. */
   public void renewLeases() {
-    List<Long> ids = List.copyOf(underWay);
-    if (!ids.isEmpty()) {
-      transactions
-          .database()
-          .update(repositories -> repositories.outbox().renew(ids, transactions.now().plus(LEASE)));
-    }
+    underWay.forEach(
+        (lane, ids) ->
+            transactions
+                .database()
+                .update(
+                    WriteScope.ofLane(lane),
+                    repositories ->
+                        repositories.outbox().renew(ids, transactions.now().plus(LEASE))));
   }
 
   /** Runs at startup, since whatever made deliveries fail may have been fixed. */
@@ -70,40 +85,88 @@ public final class OutboxDispatcher {
         .read(repositories -> repositories.outbox().dueLanes(transactions.now()));
   }
 
-  /** Attempts the lane's next due item. Returns false if no item could be leased. */
+  /**
+   * Attempts the lane's next due item, or its next batch of mails. Returns false if nothing could
+   * be leased.
+   */
   public boolean deliverNext(String lane) {
-    Optional<OutboxRepository.Item> leased =
+    int most = OutboxPayload.BATCHED_LANES.contains(lane) ? MAILS_IN_BATCH : 1;
+    List<OutboxRepository.Item> leased =
         transactions
             .database()
             .write(
+                WriteScope.ofLane(lane),
                 repositories ->
                     repositories
                         .outbox()
-                        .lease(lane, transactions.now(), transactions.now().plus(LEASE)));
-    leased.ifPresent(
-        item -> {
-          underWay.add(item.id());
-          try {
-            HeapPermits.scoped(() -> attempt(item));
-          } finally {
-            underWay.remove(item.id());
-          }
-        });
-    return leased.isPresent();
+                        .lease(lane, most, transactions.now(), transactions.now().plus(LEASE)));
+    if (leased.isEmpty()) {
+      return false;
+    }
+    List<Long> ids = leased.stream().map(OutboxRepository.Item::id).toList();
+    underWay.put(lane, ids);
+    try {
+      transport.overOneConnection(() -> attemptAll(lane, leased));
+    } finally {
+      underWay.remove(lane, ids);
+    }
+    return true;
   }
 
-  private void attempt(OutboxRepository.Item item) {
+  private void attemptAll(String lane, List<OutboxRepository.Item> batch) {
+    Map<Long, OutboxRepository.State> done = new TreeMap<>();
+    Instant markedAt = transactions.now();
     try {
-      if (transactions.database().read(repositories -> repositories.outbox().isLarge(item.id()))) {
-        HeapPermits.acquire();
+      for (OutboxRepository.Item item : batch) {
+        HeapPermits.scoped(() -> attempt(item, outcome -> done.put(item.id(), outcome)));
+        if (transactions.now().isAfter(markedAt.plus(MOST_UNMARKED))) {
+          mark(lane, done);
+          markedAt = transactions.now();
+        }
       }
+    } finally {
+      mark(lane, done);
+    }
+  }
+
+  private void mark(String lane, Map<Long, OutboxRepository.State> done) {
+    if (!done.isEmpty()) {
+      transactions
+          .database()
+          .update(
+              WriteScope.ofLane(lane),
+              repositories ->
+                  done.forEach(
+                      (id, outcome) ->
+                          repositories
+                              .outbox()
+                              .recordOutcome(id, outcome, null, transactions.now())));
+      done.clear();
+    }
+  }
+
+  private void attempt(OutboxRepository.Item item, Consumer<OutboxRepository.State> doneLater) {
+    try {
       OutboxPayload payload =
-          transactions.database().read(repositories -> readPayload(repositories, item));
+          transactions
+              .database()
+              .read(
+                  repositories ->
+                      repositories.outbox().isLarge(item.id())
+                          ? Optional.<OutboxPayload>empty()
+                          : Optional.of(readPayload(repositories, item)))
+              .orElseGet(
+                  () -> {
+                    HeapPermits.acquire();
+                    return transactions
+                        .database()
+                        .read(repositories -> readPayload(repositories, item));
+                  });
       handlers.stream()
           .filter(handler -> handler.handles(payload))
           .findFirst()
           .orElseThrow()
-          .deliver(item, payload);
+          .deliver(item, payload, doneLater);
     } catch (RefusedException.TooSoonException busy) {
       recordOutcome(
           item,
@@ -193,6 +256,7 @@ public final class OutboxDispatcher {
     transactions
         .database()
         .update(
+            WriteScope.ofLane(item.address().lane()),
             repositories ->
                 repositories
                     .outbox()

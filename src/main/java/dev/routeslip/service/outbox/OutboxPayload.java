@@ -11,6 +11,7 @@ import dev.routeslip.people.Guests;
 import dev.routeslip.store.outbox.OutboxRepository;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What one item of the outbox holds. */
@@ -43,6 +44,9 @@ public sealed interface OutboxPayload {
    * process.
    */
   String FORMS_LANE = "forms";
+
+  /** The lanes of mails that are quick to make, which go out in batches. */
+  Set<String> BATCHED_LANES = Set.of("mail", "guest mail", "campaign mail");
 
   OutboxRepository.Address address(String occasion, @Nullable Long submission);
 

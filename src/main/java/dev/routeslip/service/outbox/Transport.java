@@ -27,6 +27,11 @@ public interface Transport {
   /** The site's public URL, for the links in mails. */
   String siteUrl();
 
+  /** Runs work whose mails may share one connection to the mail server. */
+  default void overOneConnection(Runnable work) {
+    work.run();
+  }
+
   void send(String messageId, RenderedMail rendered) throws IOException;
 
   void send(String messageId, OutboxPayload.Webhook webhook) throws IOException;

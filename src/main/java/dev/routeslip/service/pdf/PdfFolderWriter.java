@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +35,9 @@ public record PdfFolderWriter(Transactions transactions, PdfService pdfs, @Nulla
   }
 
   @Override
-  public void deliver(OutboxRepository.Item item, OutboxPayload payload) throws IOException {
+  public void deliver(
+      OutboxRepository.Item item, OutboxPayload payload, Consumer<OutboxRepository.State> doneLater)
+      throws IOException {
     OutboxPayload.SavePdf save = (OutboxPayload.SavePdf) payload;
     if (folder == null) {
       throw RefusedException.conflict("pdf.noFolder");

@@ -12,6 +12,7 @@ import dev.routeslip.service.Transactions;
 import dev.routeslip.service.view.AnswerView;
 import dev.routeslip.service.view.SubmissionSummaryView;
 import dev.routeslip.service.view.SubmissionTitle;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.store.submission.AnswerRevision;
 import dev.routeslip.store.submission.StoredSubmission;
 import dev.routeslip.text.FieldError;
@@ -165,6 +166,7 @@ public record BulkActionService(Transactions transactions, SubmissionSaver saver
     try {
       return transactions.write(
           caller,
+          WriteScope.ofSubmission(id),
           tx ->
               new ItemResult(
                   id,

@@ -5,6 +5,7 @@ import dev.routeslip.service.Caller;
 import dev.routeslip.service.SubmissionSaver;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.store.sql.DatabaseUnavailableException;
+import dev.routeslip.store.sql.WriteScope;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +41,10 @@ public record DeadlineJob(Transactions transactions, SubmissionSaver saver) {
                         .toList());
     for (long id : due) {
       try {
-        transactions.update(Caller.SYSTEM, tx -> saver.applySystemStep(tx, id, Engine::timeOut));
+        transactions.update(
+            Caller.SYSTEM,
+            WriteScope.ofSubmission(id),
+            tx -> saver.applySystemStep(tx, id, Engine::timeOut));
       } catch (DatabaseUnavailableException outage) {
         throw outage;
       } catch (RuntimeException failure) {

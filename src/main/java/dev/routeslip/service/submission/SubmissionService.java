@@ -13,6 +13,7 @@ import dev.routeslip.service.SubmissionSaver;
 import dev.routeslip.service.Transaction;
 import dev.routeslip.service.Transactions;
 import dev.routeslip.service.view.SubmissionJson;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.store.submission.StoredSubmission;
 import dev.routeslip.text.RefusedException;
 import java.util.List;
@@ -32,6 +33,7 @@ public record SubmissionService(Transactions transactions, SubmissionSaver saver
     }
     return transactions.write(
         caller,
+        WriteScope.NEW_SUBMISSIONS,
         tx ->
             SubmissionJson.of(
                 tx.viewer(),
@@ -42,7 +44,10 @@ public record SubmissionService(Transactions transactions, SubmissionSaver saver
 
   /** Returns the submission after the action, or the new draft for {@code duplicate}. */
   public SubmissionJson act(Caller caller, long id, Command command) {
-    return transactions.write(caller, tx -> SubmissionJson.of(tx.viewer(), act(tx, id, command)));
+    return transactions.write(
+        caller,
+        WriteScope.ofSubmission(id),
+        tx -> SubmissionJson.of(tx.viewer(), act(tx, id, command)));
   }
 
   public SubmissionJson get(Caller caller, long id) {
@@ -65,7 +70,10 @@ public record SubmissionService(Transactions transactions, SubmissionSaver saver
     Submission submission = opening.submission();
     saver.listeners().stream()
         .filter(listener -> !caller.isSystem() && listener.observesReading(submission))
-        .forEach(listener -> transactions.update(caller, tx -> listener.afterRead(tx, submission)));
+        .forEach(
+            listener ->
+                transactions.update(
+                    caller, WriteScope.ofSubmission(id), tx -> listener.afterRead(tx, submission)));
     return opening.view();
   }
 

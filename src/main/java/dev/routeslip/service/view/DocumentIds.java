@@ -25,6 +25,10 @@ public final class DocumentIds {
     return MADE_HERE + HexFormat.of().toHexDigits(id);
   }
 
+  public static boolean isMadeHere(String documentId) {
+    return documentId.startsWith(MADE_HERE);
+  }
+
   public static boolean isWellFormed(String text) {
     return text.matches("[0-9a-f]{24}");
   }
@@ -40,7 +44,7 @@ public final class DocumentIds {
                     .or(
                         () ->
                             Optional.of(known)
-                                .filter(id -> id.startsWith(MADE_HERE))
+                                .filter(DocumentIds::isMadeHere)
                                 .map(
                                     id ->
                                         HexFormat.fromHexDigitsToLong(

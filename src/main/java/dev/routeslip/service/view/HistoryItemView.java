@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public record HistoryItemView(
     int seq, String action, String text, @Nullable String comment, Instant at) {
   /** No name of a button has a space. */
-  private static final String IMPORTED = "imported ";
+  public static final String IMPORTED = "imported ";
 
   public static List<HistoryItemView> listOf(Viewer viewer, Submission submission) {
     return Stream.concat(

@@ -16,6 +16,7 @@ import dev.routeslip.people.Person;
 import dev.routeslip.people.Preferences;
 import dev.routeslip.store.GlobalStateRow;
 import dev.routeslip.store.sql.SqlTransaction;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.store.submission.CounterRepository;
 import dev.routeslip.text.TextNormalizer;
 import java.util.Comparator;
@@ -170,6 +171,8 @@ public final class CachedDirectory implements Directory {
 
   @Override
   public Workload workload(String username) {
+    // Any write may change a workload, so picking a reviewer by it has to run alone.
+    transaction.requireScope(WriteScope.EVERYTHING);
     return workloads.computeIfAbsent(
         username,
         name ->

@@ -43,6 +43,32 @@ public final class OutboxRepository {
                   .orderBy(DELIVERIES.LANE, DELIVERIES.NEXT_AT, DELIVERIES.ID)
                   .limit(1));
 
+  private static final CachedSql RECORD_OUTCOME =
+      new CachedSql(
+          sql ->
+              sql.update(DELIVERIES)
+                  .set(DELIVERIES.STATE, argument(1, DELIVERIES.STATE))
+                  .set(DELIVERIES.LAST_ERROR, argument(2, DELIVERIES.LAST_ERROR))
+                  .set(DELIVERIES.NEXT_AT, argument(3, DELIVERIES.NEXT_AT))
+                  .set(DELIVERIES.LEASED, false)
+                  .where(DELIVERIES.ID.eq(argument(0, DELIVERIES.ID))));
+  private static final CachedSql PAYLOAD =
+      new CachedSql(
+          sql ->
+              sql.select(DELIVERIES.ENCRYPTED_PARCEL)
+                  .from(DELIVERIES)
+                  .where(DELIVERIES.ID.eq(argument(0, DELIVERIES.ID))));
+  private static final CachedSql IF_LARGE =
+      new CachedSql(
+          sql ->
+              sql.selectOne()
+                  .from(DELIVERIES)
+                  .where(
+                      DELIVERIES.ID.eq(argument(0, DELIVERIES.ID)),
+                      DSL.condition(
+                          "octet_length({0}) > " + 4 * AnswerRevision.LARGE,
+                          DELIVERIES.ENCRYPTED_PARCEL)));
+
   private final SqlTransaction transaction;
   private final InstallationKey secret;
 
@@ -129,26 +155,14 @@ public final class OutboxRepository {
   }
 
   public Optional<String> payloadJson(long id) {
-    return transaction
-        .sql()
-        .fetchOptionalValue(
-            transaction
-                .sql()
-                .select(DELIVERIES.ENCRYPTED_PARCEL)
-                .from(DELIVERIES)
-                .where(DELIVERIES.ID.eq(id)))
+    return transaction.fetch(PAYLOAD, row -> row.getString(1), id).stream()
+        .findFirst()
         .flatMap(secret::decrypt);
   }
 
   /** Whether reading the item's payload needs a heap permit. */
   public boolean isLarge(long id) {
-    return transaction
-        .sql()
-        .fetchExists(
-            DELIVERIES,
-            DELIVERIES.ID.eq(id),
-            DSL.condition(
-                "octet_length({0}) > " + 4 * AnswerRevision.LARGE, DELIVERIES.ENCRYPTED_PARCEL));
+    return !transaction.fetch(IF_LARGE, row -> true, id).isEmpty();
   }
 
   /**
@@ -171,10 +185,10 @@ public final class OutboxRepository {
   }
 
   /**
-   * Leases the lane's oldest due item, unless another node holds a lease in this lane. If the
-   * leaseholder dies, the item is due again when the lease expires.
+   * Leases the lane's oldest due items, unless another node holds a lease in this lane. If the
+   * leaseholder dies, the items are due again when the lease expires.
    */
-  public Optional<Item> lease(String lane, Instant now, Instant until) {
+  public List<Item> lease(String lane, int most, Instant now, Instant until) {
     if (transaction
         .sql()
         .fetchExists(
@@ -183,24 +197,42 @@ public final class OutboxRepository {
             DELIVERIES.LANE.eq(lane),
             DELIVERIES.NEXT_AT.gt(now),
             DELIVERIES.LEASED.isTrue())) {
-      return Optional.empty();
+      return List.of();
     }
-    return transaction
+    List<Long> ids =
+        transaction
+            .sql()
+            .select(DELIVERIES.ID)
+            .from(DELIVERIES)
+            .where(PENDING, DELIVERIES.LANE.eq(lane), DELIVERIES.NEXT_AT.le(now))
+            .orderBy(DELIVERIES.NEXT_AT, DELIVERIES.ID)
+            .limit(most)
+            .fetch(DELIVERIES.ID);
+    if (ids.isEmpty()) {
+      return List.of();
+    }
+    transaction
         .sql()
         .update(DELIVERIES)
         .set(DELIVERIES.NEXT_AT, until)
         .set(DELIVERIES.LEASED, true)
         .set(DELIVERIES.ATTEMPTS, DELIVERIES.ATTEMPTS.plus(1))
-        .where(
-            DELIVERIES.ID.eq(
-                DSL.select(DELIVERIES.ID)
-                    .from(DELIVERIES)
-                    .where(PENDING, DELIVERIES.LANE.eq(lane), DELIVERIES.NEXT_AT.le(now))
-                    .orderBy(DELIVERIES.NEXT_AT, DELIVERIES.ID)
-                    .limit(1)))
-        .returning()
-        .fetchOptional()
-        .map(OutboxRepository::toItem);
+        .where(DELIVERIES.ID.in(ids))
+        .execute();
+    return transaction
+        .sql()
+        .select(
+            DELIVERIES
+                .fieldStream()
+                .filter(column -> !column.equals(DELIVERIES.ENCRYPTED_PARCEL))
+                .toList())
+        .from(DELIVERIES)
+        .where(DELIVERIES.ID.in(ids))
+        .fetchInto(DELIVERIES)
+        .stream()
+        .map(OutboxRepository::toItem)
+        .sorted(Comparator.comparingInt(item -> ids.indexOf(item.id())))
+        .toList();
   }
 
   public void renew(Collection<Long> ids, Instant until) {
@@ -213,15 +245,7 @@ public final class OutboxRepository {
   }
 
   public void recordOutcome(long id, State state, @Nullable String error, Instant next) {
-    transaction
-        .sql()
-        .update(DELIVERIES)
-        .set(DELIVERIES.STATE, state.key())
-        .set(DELIVERIES.LAST_ERROR, error)
-        .set(DELIVERIES.NEXT_AT, next)
-        .set(DELIVERIES.LEASED, false)
-        .where(DELIVERIES.ID.eq(id))
-        .execute();
+    transaction.execute(RECORD_OUTCOME, id, state.key(), error, next);
   }
 
   /** Makes every item that is waiting for a retry due now. */

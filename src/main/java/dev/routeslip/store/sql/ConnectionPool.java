@@ -55,13 +55,24 @@ public final class ConnectionPool implements AutoCloseable {
         backend, 1, "pragma wal_autocheckpoint = 4000; pragma temp_store = memory");
   }
 
+  public static ConnectionPool ofConcurrentWriters(Postgres backend, int size) {
+    return new ConnectionPool(backend, size, "");
+  }
+
   public <T> T read(Function<SqlTransaction, T> work) {
+    return run(transaction -> transaction.control(backend.beginRead()), work);
+  }
+
+  int size() {
+    return connections.getMaximumPoolSize();
+  }
+
+  <T> T run(Consumer<SqlTransaction> beginning, Function<SqlTransaction, T> work) {
     try (SqlTransaction transaction = borrow()) {
       try {
-        transaction.control(backend.beginRead());
+        beginning.accept(transaction);
         T result = work.apply(transaction);
-        transaction.control("commit");
-        transaction.flush();
+        transaction.commit();
         return result;
       } catch (RuntimeException | Error failure) {
         transaction.abandon();

@@ -33,8 +33,11 @@ public sealed interface DatabaseBackend permits SqliteFile, Postgres {
   /** The SQL that starts a transaction with a consistent snapshot. */
   String beginRead();
 
-  /** The SQL that starts a transaction and takes the write lock, which all processes share. */
-  String beginWrite();
+  /**
+   * The SQL that starts a transaction and takes the write lock of all processes. Narrow writes hold
+   * that lock together.
+   */
+  String beginWrite(WriteScope scope);
 
   /**
    * Whether the error is an outage of the disk or the server, which may pass, and not a fault of

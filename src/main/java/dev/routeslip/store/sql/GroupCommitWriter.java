@@ -15,7 +15,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jooq.exception.DataAccessException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs write transactions one at a time on its own thread, with group commit: waiting writes form a
@@ -33,9 +32,10 @@ public final class GroupCommitWriter implements AutoCloseable {
 
   private final ConnectionPool pool;
   private final Runnable afterLoss;
+  private final WriteScope scope;
   private final Queue<Job<?>> waiting = new ConcurrentLinkedQueue<>();
-  private final ExecutorService executor = Executors.newSingleThreadExecutor(this::newThread);
-  private volatile @Nullable Thread thread;
+  private final ExecutorService executor =
+      Executors.newSingleThreadExecutor(GroupCommitWriter::newThread);
 
   private static final class Job<T> {
     private final Function<SqlTransaction, T> work;
@@ -68,13 +68,10 @@ public final class GroupCommitWriter implements AutoCloseable {
   }
 
   /** {@code afterLoss} runs when a write had succeeded, but its batch was rolled back. */
-  public GroupCommitWriter(ConnectionPool pool, Runnable afterLoss) {
+  public GroupCommitWriter(ConnectionPool pool, WriteScope scope, Runnable afterLoss) {
+    this.scope = scope;
     this.pool = pool;
     this.afterLoss = afterLoss;
-  }
-
-  public boolean isWriting() {
-    return Thread.currentThread().equals(thread);
   }
 
   public <T> T write(Function<SqlTransaction, T> work) {
@@ -130,7 +127,7 @@ public final class GroupCommitWriter implements AutoCloseable {
     boolean waitAgain = false;
     try (SqlTransaction transaction = pool.borrow()) {
       try {
-        transaction.control(pool.backend().beginWrite());
+        transaction.beginWrite(scope);
         // The first write needs no savepoint: if it fails, the whole transaction is rolled back.
         anyKept = batch.get(0).run(transaction);
         while (batch.size() < most && !waiting.isEmpty()) {
@@ -138,8 +135,7 @@ public final class GroupCommitWriter implements AutoCloseable {
               .filter(batch::add)
               .ifPresent(job -> join(transaction, job));
         }
-        transaction.control("commit");
-        transaction.flush();
+        transaction.commit();
       } catch (RuntimeException | Error failure) {
         transaction.abandon();
         if (anyKept) {
@@ -154,6 +150,7 @@ public final class GroupCommitWriter implements AutoCloseable {
         }
         waitAgain =
             lockWaits > 1
+                && !scope.isNarrow()
                 && batch.size() == 1
                 && why.getCause() instanceof SQLException cause
                 && pool.backend().isLockTimeout(cause);
@@ -177,10 +174,10 @@ public final class GroupCommitWriter implements AutoCloseable {
     }
   }
 
-  private Thread newThread(Runnable task) {
+  private static Thread newThread(Runnable task) {
     Thread made = new Thread(task, "writer");
     made.setDaemon(true);
-    thread = made;
+
     return made;
   }
 }

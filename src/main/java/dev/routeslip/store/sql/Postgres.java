@@ -25,6 +25,9 @@ public record Postgres(String url) implements DatabaseBackend {
   private static final String PLANNER =
       "select set_config('jit', 'off', true), set_config('enable_seqscan', 'off', true), set_config('plan_cache_mode', 'force_generic_plan', true)";
 
+  private static final CachedSql SUBMISSION_LOCK = lockIn("submissions");
+  private static final CachedSql LANE_LOCK = lockIn("deliveries");
+
   @Override
   public SQLDialect dialect() {
     return SQLDialect.POSTGRES;
@@ -99,11 +102,29 @@ public record Postgres(String url) implements DatabaseBackend {
 
   /** The idle timeout frees the write lock of a process that is frozen or cut off. */
   @Override
-  public String beginWrite() {
+  public String beginWrite(WriteScope scope) {
     return "begin isolation level read committed; "
         + PLANNER
         + ", set_config('idle_in_transaction_session_timeout', '20s', true), set_config('lock_timeout', '10s', true)"
-        + ", pg_advisory_xact_lock('site_state'::regclass::oid::bigint)";
+        + ", pg_advisory_xact_lock"
+        + (scope.isNarrow() ? "_shared" : "")
+        + "('site_state'::regclass::oid::bigint)";
+  }
+
+  /**
+   * Takes the lock of a narrow scope, whose key is the argument. Keys that are equal as integers
+   * only wait for each other.
+   */
+  static CachedSql lockOf(WriteScope.Kind kind) {
+    return kind == WriteScope.Kind.OUTBOX_LANE ? LANE_LOCK : SUBMISSION_LOCK;
+  }
+
+  private static CachedSql lockIn(String table) {
+    return new CachedSql(
+        sql ->
+            sql.resultQuery(
+                "select pg_advisory_xact_lock('" + table + "'::regclass::oid::int, {0})",
+                CachedSql.argument(0, org.jooq.impl.DSL.val(0))));
   }
 
   @Override

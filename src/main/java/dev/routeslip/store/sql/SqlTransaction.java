@@ -1,7 +1,9 @@
 package dev.routeslip.store.sql;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
 import dev.routeslip.store.sql.StatementBuffer.Bound;
 import java.sql.Connection;
@@ -11,6 +13,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -38,6 +41,20 @@ public final class SqlTransaction implements AutoCloseable {
   private final @Nullable Map<String, PreparedStatement> compiled;
   private final StatementBuffer buffer = new StatementBuffer();
   private @Nullable DSLContext sql;
+  private final List<Deferred<?>> deferred = new ArrayList<>();
+  private WriteScope scope = WriteScope.EVERYTHING;
+  private boolean exceededScope;
+
+  /** Sends, with the commit, all that a transaction has deferred to it. */
+  public interface LastWrite<T> {
+    void send(SqlTransaction transaction, List<T> deferred);
+  }
+
+  private record Deferred<T>(LastWrite<T> write, Class<T> type, T value) {
+    void sendWith(SqlTransaction transaction, List<Deferred<?>> all) {
+      write.send(transaction, all.stream().map(other -> type.cast(other.value)).toList());
+    }
+  }
 
   /** Maps the current row of a result set. */
   public interface RowReader<T> {
@@ -69,15 +86,53 @@ public final class SqlTransaction implements AutoCloseable {
               .set(dialect)
               .set(SETTINGS)
               .set(new FlushingConnectionProvider());
-      pool.watcher()
-          .ifPresent(
-              watcher ->
-                  configuration.set(
-                      org.jooq.ExecuteListener.onExecuteStart(
-                          run -> watcher.accept(String.valueOf(run.sql())))));
+      configuration.set(
+          org.jooq.ExecuteListener.onRenderEnd(run -> checkScope(String.valueOf(run.sql())))
+              .onExecuteStart(
+                  run ->
+                      pool.watcher()
+                          .ifPresent(watcher -> watcher.accept(String.valueOf(run.sql())))));
       sql = DSL.using(configuration);
     }
     return sql;
+  }
+
+  /** Throws if this is a narrow write, and not one of that scope. */
+  public void requireScope(WriteScope needed) {
+    if (scope.isNarrow() && !scope.equals(needed)) {
+      throw exceeded();
+    }
+  }
+
+  /**
+   * Runs one write's work. It fails if it reached past its scope, even if it caught the exception.
+   */
+  public <T> T withinScope(Supplier<T> work) {
+    exceededScope = false;
+    T result;
+    try {
+      result = work.get();
+    } catch (DataAccessException fatal) {
+      throw fatal;
+    } catch (RuntimeException failure) {
+      throw exceededScope ? exceeded() : failure;
+    }
+    if (exceededScope) {
+      throw exceeded();
+    }
+    return result;
+  }
+
+  /**
+   * A narrow write sends changes to rows that all writes share with its commit, so that it locks
+   * them for only one round trip. Any other write sends them at once.
+   */
+  public <T> void writeLast(LastWrite<T> write, Class<T> type, T value) {
+    if (scope.isNarrow()) {
+      deferred.add(new Deferred<>(write, type, value));
+    } else {
+      write.send(this, List.of(value));
+    }
   }
 
   public void execute(CachedSql statement, @Nullable Object... arguments) {
@@ -127,6 +182,7 @@ public final class SqlTransaction implements AutoCloseable {
    */
   public <T> T withSavepoint(Supplier<T> work) {
     buffer.beginSavepoint();
+    int deferredBefore = deferred.size();
     try {
       T result = work.get();
       buffer.releaseSavepoint();
@@ -135,6 +191,7 @@ public final class SqlTransaction implements AutoCloseable {
       throw fatal;
     } catch (RuntimeException failure) {
       buffer.rollBackToSavepoint();
+      deferred.subList(deferredBefore, deferred.size()).clear();
       throw failure;
     }
   }
@@ -147,9 +204,26 @@ public final class SqlTransaction implements AutoCloseable {
     return record;
   }
 
+  void beginWrite(WriteScope wanted) {
+    scope = wanted;
+    control(pool.backend().beginWrite(wanted));
+    if (wanted.isNarrow()) {
+      execute(Postgres.lockOf(wanted.kind()), (int) wanted.key());
+    }
+  }
+
+  void commit() {
+    deferred.stream()
+        .collect(groupingBy(Deferred::write, LinkedHashMap::new, toList()))
+        .values()
+        .forEach(alike -> alike.get(0).sendWith(this, alike));
+    control("commit");
+    flush();
+  }
+
   void control(String statements) {
     for (String statement : statements.split(";", -1)) {
-      queue(Bound.plain(statement));
+      queue(Bound.plain(statement.strip()));
     }
   }
 
@@ -177,7 +251,19 @@ public final class SqlTransaction implements AutoCloseable {
     }
   }
 
+  private void checkScope(String statement) {
+    if (scope.isNarrow() && !scope.allows(statement)) {
+      throw exceeded();
+    }
+  }
+
+  private WriteScope.ExceededException exceeded() {
+    exceededScope = true;
+    return new WriteScope.ExceededException();
+  }
+
   private void queue(Bound statement) {
+    checkScope(statement.statement().sql());
     buffer.add(statement);
     if (buffer.size() >= MAX_BUFFERED) {
       flush();

@@ -84,7 +84,7 @@ public final class SqliteFile implements DatabaseBackend {
   }
 
   @Override
-  public String beginWrite() {
+  public String beginWrite(WriteScope scope) {
     return "begin immediate";
   }
 

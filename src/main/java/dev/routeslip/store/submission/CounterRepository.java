@@ -21,10 +21,12 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jooq.Condition;
 import org.jooq.impl.DSL;
 
@@ -56,10 +58,14 @@ public final class CounterRepository {
                   .set(COUNTERS.AMOUNT, COUNTERS.AMOUNT.plus(DSL.excluded(COUNTERS.AMOUNT)))
                   .set(COUNTERS.OVERDUE, COUNTERS.OVERDUE.plus(DSL.excluded(COUNTERS.OVERDUE))));
 
+  private static final SqlTransaction.LastWrite<Changes> SEND = CounterRepository::send;
+
   private final SqlTransaction transaction;
   private final GlobalStateRow state;
 
   public record Key(String kind, String name, String detail, String form) {}
+
+  private record Changes(Map<Key, Change> byKey) {}
 
   private record Change(int amount, int overdue) {
     Change plus(Change other) {
@@ -193,6 +199,19 @@ public final class CounterRepository {
   }
 
   private void add(Map<Key, Change> changes) {
+    transaction.writeLast(SEND, Changes.class, new Changes(changes));
+  }
+
+  /** Sorts by key, so that two writes cannot deadlock on the counters. */
+  private static void send(SqlTransaction transaction, List<Changes> all) {
+    Map<Key, Change> changes =
+        new TreeMap<>(
+            Comparator.comparing(Key::kind)
+                .thenComparing(Key::name)
+                .thenComparing(Key::detail)
+                .thenComparing(Key::form));
+    all.forEach(
+        some -> some.byKey().forEach((key, change) -> changes.merge(key, change, Change::plus)));
     List<CountersRecord> rows = new ArrayList<>();
     changes.forEach(
         (key, change) -> {

@@ -33,6 +33,7 @@ import dev.routeslip.store.schema.tables.records.SeatsRecord;
 import dev.routeslip.store.schema.tables.records.SubmissionsRecord;
 import dev.routeslip.store.sql.CachedSql;
 import dev.routeslip.store.sql.SqlTransaction;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.TextNormalizer;
 import java.time.Instant;
 import java.util.HashMap;
@@ -122,6 +123,7 @@ public final class SubmissionWriter {
   }
 
   public StoredSubmission update(StoredSubmission stored, Submission after, Signing signing) {
+    transaction.requireScope(WriteScope.ofSubmission(after.id()));
     Submission before = stored.submission();
     return after.workflowState().since(before.workflowState()).isEmpty()
             && before.status() != Status.DRAFT

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.routeslip.service.IdempotencyService;
 import dev.routeslip.store.ResultPage;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.Sha256;
@@ -56,21 +57,30 @@ public record ApiResponses(IdempotencyService idempotencyService) {
   }
 
   public void post(Context ctx, HttpStatus status, Supplier<Object> work) {
-    post(ctx, status, Sha256.of(ctx.bodyAsBytes()), work);
+    post(ctx, status, WriteScope.EVERYTHING, work);
+  }
+
+  public void post(Context ctx, HttpStatus status, WriteScope scope, Supplier<Object> work) {
+    post(ctx, status, Sha256.of(ctx.bodyAsBytes()), scope, work);
+  }
+
+  public void post(Context ctx, HttpStatus status, String content, Supplier<Object> work) {
+    post(ctx, status, content, WriteScope.EVERYTHING, work);
   }
 
   /**
    * Runs {@code work}, or replays the stored response if the {@code Idempotency-Key} was used
    * before.
    */
-  public void post(Context ctx, HttpStatus status, String content, Supplier<Object> work) {
+  private void post(
+      Context ctx, HttpStatus status, String content, WriteScope scope, Supplier<Object> work) {
     String key = ctx.header("Idempotency-Key");
     Supplier<String> answering = () -> Json.write(work.get());
     String answer =
         key == null
             ? answering.get()
             : idempotencyService.runOnce(
-                RequestContext.caller(ctx), key, ctx.path() + " " + content, answering);
+                RequestContext.caller(ctx), key, ctx.path() + " " + content, scope, answering);
     ctx.status(status).contentType("application/json").result(answer.getBytes(UTF_8));
   }
 }

@@ -141,7 +141,9 @@ public record FormFillingPages(
     long id =
         token(ctx)
             .sendOnce(
-                posted, () -> formFillingService.send(caller, target, posted, seen(ctx), comment));
+                target.scope(),
+                posted,
+                () -> formFillingService.send(caller, target, posted, seen(ctx), comment));
     showSubmission(ctx, id, outcomeOfSending(ctx));
   }
 

@@ -2,6 +2,7 @@ package dev.routeslip.web.filling;
 
 import dev.routeslip.form.field.PostedInputs;
 import dev.routeslip.service.IdempotencyService;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RandomTokens;
 import dev.routeslip.text.RefusedException;
@@ -41,11 +42,12 @@ record ResubmitGuard(Context ctx, IdempotencyService idempotencyService) {
    * Runs {@code sending}, unless another request with this token already has. Returns the
    * submission's id.
    */
-  long sendOnce(PostedInputs posted, LongSupplier sending) {
+  long sendOnce(WriteScope scope, PostedInputs posted, LongSupplier sending) {
     Supplier<String> work = () -> Json.write(new Outcome(sending.getAsLong(), hashOf(posted)));
     return idFor(
         key()
-            .map(key -> idempotencyService.runOnce(RequestContext.caller(ctx), key, "", work))
+            .map(
+                key -> idempotencyService.runOnce(RequestContext.caller(ctx), key, "", scope, work))
             .orElseGet(work),
         posted);
   }

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** libreForms' routes for lists of documents. Each streams its response. */
@@ -73,6 +74,7 @@ public record DocumentListApi(DocumentListService lists, InstantSource clock) {
       throw RefusedException.invalid(
           "sort_method", "api.oneOf", "sort_method", "ascending, descending");
     }
+    String sortBy = RequestContext.query(ctx, "sort_by");
     boolean flatten = flag(ctx, "flatten");
     boolean escape = flag(ctx, "escape");
     boolean stringify = flag(ctx, "stringify_output");
@@ -88,7 +90,9 @@ public record DocumentListApi(DocumentListService lists, InstantSource clock) {
             "",
             new DocumentListService.Options(
                 DocumentFilter.parse(RequestContext.query(ctx, "query_params")),
-                RequestContext.query(ctx, "sort_by"),
+                (sortBy.isEmpty() && !direction.isEmpty())
+                    ? DocumentFilter.METADATA_PREFIX + "created_at"
+                    : sortBy,
                 direction.equals("descending"),
                 !flag(ctx, "exclude_journal")));
     if (!flag(ctx, "return_when_empty")) {
@@ -166,6 +170,18 @@ public record DocumentListApi(DocumentListService lists, InstantSource clock) {
         .forEachRemaining(
             document -> document.path("data").fieldNames().forEachRemaining(columns::add));
     METADATA.forEach(key -> columns.add(DocumentFilter.METADATA_PREFIX + key));
+    List<String> chosen =
+        Stream.of(RequestContext.query(ctx, "fields").split(",", -1))
+            .map(String::strip)
+            .filter(name -> !name.isEmpty())
+            .map(
+                name ->
+                    name.replaceFirst("^data:", "")
+                        .replaceFirst("^metadata:", DocumentFilter.METADATA_PREFIX))
+            .toList();
+    if (!chosen.isEmpty()) {
+      columns.retainAll(chosen);
+    }
     DocumentApi.offerDownload(ctx, ctx.pathParam("name"), "xlsx", clock);
     TableWriter table = new XlsxWriter(ctx.res().getOutputStream());
     table.begin("Sheet1", List.copyOf(columns));

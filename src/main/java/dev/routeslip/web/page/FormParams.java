@@ -16,6 +16,7 @@ import dev.routeslip.service.IdempotencyService;
 import dev.routeslip.service.attachment.AttachmentService;
 import dev.routeslip.service.auth.ApiTokenService;
 import dev.routeslip.service.view.SelectOption;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.FieldError;
 import dev.routeslip.text.Message;
 import dev.routeslip.text.RefusedException;
@@ -170,6 +171,7 @@ public final class FormParams {
             RequestContext.caller(ctx),
             "page " + Sha256.of(ctx.path() + ctx.formParamMap()),
             "",
+            WriteScope.EVERYTHING,
             work);
   }
 

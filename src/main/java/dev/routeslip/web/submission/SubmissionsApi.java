@@ -12,6 +12,7 @@ import dev.routeslip.service.submission.SubmissionService;
 import dev.routeslip.service.submission.VersionUpgradeService;
 import dev.routeslip.store.PageRequest;
 import dev.routeslip.store.list.SubmissionQuery;
+import dev.routeslip.store.sql.WriteScope;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.web.RequestContext;
@@ -75,6 +76,7 @@ public record SubmissionsApi(
     responses.post(
         ctx,
         HttpStatus.CREATED,
+        WriteScope.NEW_SUBMISSIONS,
         () ->
             submissionService.create(
                 RequestContext.caller(ctx),
@@ -117,7 +119,10 @@ public record SubmissionsApi(
             body.object("stages").orElse(null),
             body.text("seen").orElse(null));
     responses.post(
-        ctx, HttpStatus.OK, () -> submissionService.act(caller, RequestContext.id(ctx), command));
+        ctx,
+        HttpStatus.OK,
+        WriteScope.ofSubmission(RequestContext.id(ctx)),
+        () -> submissionService.act(caller, RequestContext.id(ctx), command));
   }
 
   private void journal(Context ctx) {
