@@ -808,6 +808,75 @@
                     <exclude>org/apache/commons/compress/archivers/examples/**</exclude>
                   </excludes>
                 </filter>
+                <!-- Formats for vehicles, certificate authorities and time stamps. -->
+                <filter>
+                  <artifact>org.bouncycastle:*</artifact>
+                  <excludes>
+                    <exclude>org/bouncycastle/oer/**</exclude>
+                    <exclude>org/bouncycastle/its/**</exclude>
+                    <exclude>org/bouncycastle/est/**</exclude>
+                    <exclude>org/bouncycastle/eac/**</exclude>
+                    <exclude>org/bouncycastle/dvcs/**</exclude>
+                    <exclude>org/bouncycastle/tsp/**</exclude>
+                    <exclude>org/bouncycastle/cmc/**</exclude>
+                    <exclude>org/bouncycastle/mime/**</exclude>
+                    <exclude>org/bouncycastle/voms/**</exclude>
+                    <exclude>org/bouncycastle/pkix/jcajce/**</exclude>
+                    <exclude>org/bouncycastle/cert/cmp/**</exclude>
+                    <exclude>org/bouncycastle/cert/crmf/**</exclude>
+                    <exclude>org/bouncycastle/cert/dane/**</exclude>
+                    <exclude>org/bouncycastle/cert/path/**</exclude>
+                    <exclude>org/bouncycastle/asn1/cmp/**</exclude>
+                    <exclude>org/bouncycastle/asn1/cmc/**</exclude>
+                    <exclude>org/bouncycastle/asn1/crmf/**</exclude>
+                    <exclude>org/bouncycastle/asn1/eac/**</exclude>
+                    <exclude>org/bouncycastle/asn1/dvcs/**</exclude>
+                    <exclude>org/bouncycastle/asn1/tsp/**</exclude>
+                    <exclude>org/bouncycastle/asn1/isismtt/ocsp/**</exclude>
+                    <exclude>org/bouncycastle/asn1/isismtt/x509/**</exclude>
+                    <exclude>org/bouncycastle/gpg/**</exclude>
+                    <exclude>org/bouncycastle/x509/**</exclude>
+                    <exclude>org/bouncycastle/i18n/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Phonetic codes. -->
+                <filter>
+                  <artifact>commons-codec:commons-codec</artifact>
+                  <excludes>
+                    <exclude>org/apache/commons/codec/language/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Only the meters of the JVM and the system are used. -->
+                <filter>
+                  <artifact>io.micrometer:micrometer-core</artifact>
+                  <excludes>
+                    <exclude>io/micrometer/core/instrument/binder/cache/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/commonspool2/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/db/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/grpc/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/http/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/httpcomponents/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/hystrix/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/jersey/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/jetty/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/jpa/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/kafka/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/logging/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/mongodb/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/netty4/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/okhttp3/**</exclude>
+                    <exclude>io/micrometer/core/instrument/binder/tomcat/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Graphs and events, which WebAuthn does not use. -->
+                <filter>
+                  <artifact>com.google.guava:guava</artifact>
+                  <excludes>
+                    <exclude>com/google/common/graph/**</exclude>
+                    <exclude>com/google/common/eventbus/**</exclude>
+                    <exclude>com/google/common/reflect/**</exclude>
+                  </excludes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

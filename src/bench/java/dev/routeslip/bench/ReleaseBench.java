@@ -22,7 +22,8 @@ final class ReleaseBench {
   private static final Path RELEASED =
       Path.of(System.getProperty("bench.released", "target/released/target/routeslip.jar"));
   private static final int WAITING = 30;
-  private static final int VISITS = 300;
+  private static final int WARM_ROUNDS = Integer.getInteger("bench.warm", 25);
+  private static final int VISITS = 200;
   private static final String FORM =
       "{expense: {__config__: {title_field: purpose, form_stages: {manager: {initial_stage: true, method: static, target: mia, on_approve: finance, on_deny: denied}, finance: {method: static, target: fay, on_approve: approved, on_deny: denied}}}, purpose: {required: true}, amount: {input_type: number}}}";
 
@@ -38,17 +39,17 @@ final class ReleaseBench {
       Http reviewer = reviewerOf(current);
       List<Double> oldTimes = new ArrayList<>();
       List<Double> times = new ArrayList<>();
-      for (int round = -12; round < 7; round++) {
+      for (int round = -WARM_ROUNDS; round < 7; round++) {
         oldTimes.add(cpuOfAVisit(old, oldReviewer));
         times.add(cpuOfAVisit(current, reviewer));
       }
-      report.keepRounds("warm_up_visit_cpu_ms_released", oldTimes.subList(0, 12));
-      report.keepRounds("warm_up_visit_cpu_ms", times.subList(0, 12));
+      report.keepRounds("warm_up_visit_cpu_ms_released", oldTimes.subList(0, WARM_ROUNDS));
+      report.keepRounds("warm_up_visit_cpu_ms", times.subList(0, WARM_ROUNDS));
       compare(
           "visit_cpu_ms",
           "page_cpu_vs_released",
-          times.subList(12, 19),
-          oldTimes.subList(12, 19),
+          times.subList(WARM_ROUNDS, WARM_ROUNDS + 7),
+          oldTimes.subList(WARM_ROUNDS, WARM_ROUNDS + 7),
           report);
     }
     List<Double> oldStarts = new ArrayList<>();

@@ -1,8 +1,11 @@
 package dev.routeslip.journal;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,12 +13,21 @@ import org.jspecify.annotations.Nullable;
 
 /** One submission's entries, oldest first, each naming the hash of the one before. */
 public record JournalChain(long submission, List<Jws> entries) {
+  private static final int LONGEST_CACHED = 2_048;
+
+  /**
+   * A page reads its submission's entries several times, and each act reads all the earlier ones
+   * again.
+   */
+  private static final Cache<Jws, Optional<JournalEntry>> PARSED =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(1_000).build();
+
   public @Nullable String head() {
     return entries.isEmpty() ? null : entries.get(entries.size() - 1).sha256();
   }
 
   public List<JournalEntry> payloads() {
-    return entries.stream().flatMap(entry -> entry.payload(JournalEntry.class).stream()).toList();
+    return entries.stream().flatMap(entry -> parsed(entry).stream()).toList();
   }
 
   /**
@@ -50,8 +62,7 @@ public record JournalChain(long submission, List<Jws> entries) {
     String previous = null;
     for (int seq = 1; seq <= entries.size(); seq++) {
       Jws signed = entries.get(seq - 1);
-      JournalEntry entry =
-          signed.isSignedByOneOf(keys) ? signed.payload(JournalEntry.class).orElse(null) : null;
+      JournalEntry entry = signed.isSignedByOneOf(keys) ? parsed(signed).orElse(null) : null;
       if (entry == null) {
         faults.add(new IntegrityFault(IntegrityFault.Kind.SIGNATURE, seq));
       } else if (entry.submission() != submission
@@ -66,5 +77,11 @@ public record JournalChain(long submission, List<Jws> entries) {
       previous = signed.sha256();
     }
     return faults;
+  }
+
+  private static Optional<JournalEntry> parsed(Jws entry) {
+    return entry.compact().length() <= LONGEST_CACHED
+        ? PARSED.get(entry, unknown -> entry.payload(JournalEntry.class))
+        : entry.payload(JournalEntry.class);
   }
 }

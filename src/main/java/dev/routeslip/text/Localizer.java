@@ -2,6 +2,8 @@ package dev.routeslip.text;
 
 import static java.util.stream.Collectors.joining;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import com.ibm.icu.text.ListFormatter;
 import com.ibm.icu.text.MessageFormat;
 import com.ibm.icu.text.RuleBasedNumberFormat;
@@ -21,6 +23,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,6 +42,8 @@ public record Localizer(String language, Locale formats, ZoneId zone) {
       ThreadLocal.withInitial(HashMap::new);
 
   private static final Map<String, DateTimeFormatter> DATES = new ConcurrentHashMap<>();
+  private static final Cache<List<Object>, String> TIMES =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(5_000).build();
   private static final DateTimeFormatter OFFSET = DateTimeFormatter.ofPattern("O", Locale.ROOT);
   private static final char ISOLATE = 0x2068;
   private static final char END_ISOLATE = 0x2069;
@@ -145,7 +150,7 @@ public record Localizer(String language, Locale formats, ZoneId zone) {
   public String relative(Instant instant, Instant now) {
     return Duration.between(instant, now).toSeconds() < 60
         ? say("time.justNow")
-        : say("time.ago", span(instant, now));
+        : sayOfTime("time.ago", span(instant, now));
   }
 
   /** The time between two instants, in one rounded unit. */
@@ -153,8 +158,13 @@ public record Localizer(String language, Locale formats, ZoneId zone) {
     long minutes = Math.max(1, (Duration.between(one, other).abs().toSeconds() + 30) / 60);
     long hours = (minutes + 30) / 60;
     return minutes < 60
-        ? say("time.minutes", minutes)
-        : hours < 24 ? say("time.hours", hours) : say("time.days", (hours + 12) / 24);
+        ? sayOfTime("time.minutes", minutes)
+        : hours < 24 ? sayOfTime("time.hours", hours) : sayOfTime("time.days", (hours + 12) / 24);
+  }
+
+  /** Every row of a list says such a time, and few of them differ. */
+  private String sayOfTime(String key, Object amount) {
+    return TIMES.get(List.of(language, key, amount), unknown -> say(key, amount));
   }
 
   public String duration(long seconds) {

@@ -2,13 +2,11 @@ package dev.routeslip.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.thymeleaf.TemplateEngine;
@@ -27,6 +25,10 @@ public final class TemplateRenderer {
 
   private static final int LONG_PAGE = 512 << 10;
   private static final int MAX_MB = 16;
+
+  static {
+    RecordAccessor.install();
+  }
 
   private final TemplateEngine engine = new TemplateEngine();
 
@@ -47,24 +49,37 @@ public final class TemplateRenderer {
   }
 
   /**
+   * Renders {@code "template :: fragment"} for a page that is being rendered, and so holds a turn
+   * already.
+   */
+  public String renderFragment(String fragment, Localizer localizer, Map<String, ?> model) {
+    String[] names = fragment.split(" :: ", -1);
+    return engine.process(names[0], Set.of(names[1]), contextOf(localizer, model));
+  }
+
+  private static org.thymeleaf.context.Context contextOf(
+      Localizer localizer, Map<String, ?> model) {
+    org.thymeleaf.context.Context variables = new org.thymeleaf.context.Context(Locale.ROOT);
+    model.forEach(variables::setVariable);
+    variables.setVariable("localizer", localizer);
+    return variables;
+  }
+
+  /**
    * A page longer than {@code LONG_PAGE} is rendered again under a heap permit. A page longer than
    * {@code MAX_MB} is refused.
    */
   public byte[] renderUtf8(String template, Localizer localizer, Map<String, ?> model) {
-    org.thymeleaf.context.Context variables = new org.thymeleaf.context.Context(Locale.ROOT);
-    model.forEach(variables::setVariable);
-    variables.setVariable("localizer", localizer);
+    org.thymeleaf.context.Context variables = contextOf(localizer, model);
     return HeapPermits.retrying(
         hasPermit -> {
           BoundedBuffer page = new BoundedBuffer(hasPermit ? MAX_MB << 20 : LONG_PAGE);
           RENDERING.acquireUninterruptibly();
-          try (java.io.Writer text = new BufferedWriter(new OutputStreamWriter(page, UTF_8))) {
-            engine.process(template, variables, text);
-          } catch (IOException | RuntimeException failure) {
+          try {
+            engine.process(template, variables, page);
+          } catch (RuntimeException failure) {
             if (!page.isFull) {
-              throw failure instanceof RuntimeException unchecked
-                  ? unchecked
-                  : new IllegalStateException(failure);
+              throw failure;
             }
             throw hasPermit
                 ? RefusedException.tooLarge("limit.page", MAX_MB)
@@ -72,11 +87,17 @@ public final class TemplateRenderer {
           } finally {
             RENDERING.release();
           }
-          return page.bytes.toByteArray();
+          return page.toUtf8();
         });
   }
 
-  private static final class BoundedBuffer extends OutputStream {
+  /**
+   * Takes no lock, unlike Java's writers, which matters for the thousands of small pieces of a
+   * page.
+   */
+  private static final class BoundedBuffer extends java.io.Writer {
+    private static final int CHUNK = 16_384;
+    private final StringBuilder text = new StringBuilder(CHUNK + 1_024);
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(32_768);
     private final int maxBytes;
     private boolean isFull;
@@ -86,17 +107,51 @@ public final class TemplateRenderer {
     }
 
     @Override
-    public void write(int value) throws IOException {
-      write(new byte[] {(byte) value}, 0, 1);
+    public void write(int character) throws IOException {
+      text.append((char) character);
+      encodeIfLong();
     }
 
     @Override
-    public void write(byte[] chunk, int from, int count) throws IOException {
-      isFull |= bytes.size() + count > maxBytes;
+    public void write(String piece) throws IOException {
+      text.append(piece);
+      encodeIfLong();
+    }
+
+    @Override
+    public void write(char[] piece, int from, int count) throws IOException {
+      text.append(piece, from, count);
+      encodeIfLong();
+    }
+
+    @Override
+    public void flush() throws IOException {
+      encode();
+    }
+
+    @Override
+    public void close() throws IOException {
+      encode();
+    }
+
+    byte[] toUtf8() {
+      return bytes.toByteArray();
+    }
+
+    private void encodeIfLong() throws IOException {
+      if (text.length() >= CHUNK && !Character.isHighSurrogate(text.charAt(text.length() - 1))) {
+        encode();
+      }
+    }
+
+    private void encode() throws IOException {
+      byte[] chunk = text.toString().getBytes(UTF_8);
+      text.setLength(0);
+      isFull |= bytes.size() + chunk.length > maxBytes;
       if (isFull) {
         throw new IOException("The page is too long");
       }
-      bytes.write(chunk, from, count);
+      bytes.writeBytes(chunk);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.routeslip.web;
 
 import static java.util.Map.entry;
+import static java.util.Objects.requireNonNull;
 
 import dev.routeslip.text.Sha256;
 import io.javalin.config.JavalinConfig;
@@ -8,13 +9,20 @@ import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Serves stylesheets, scripts and fonts. Javalin's static file handler would mount the whole jar as
  * a file system at each start, and would serve the sample pages inside WebJars.
  */
-final class Assets {
+public final class Assets {
   private static final String CACHE_FOREVER = "public, max-age=31536000, immutable";
 
   private static final Map<String, String> TYPES =
@@ -26,14 +34,19 @@ final class Assets {
           entry("woff", "font/woff"),
           entry("woff2", "font/woff2"));
 
+  /**
+   * Where pages find the static files. It holds a hash of them all, since scripts import each other
+   * by relative names.
+   */
+  public static final String FOLDER = "/static/" + hashOfStaticFiles();
+
   private Assets() {}
 
   static void register(JavalinConfig config) {
-    config.routes.get(
-        "/static/<file>", ctx -> serve(ctx, "/static/", "no-cache"), RouteAccess.ANYONE);
+    config.routes.get("/static/<file>", Assets::serveStatic, RouteAccess.ANYONE);
     config.routes.get(
         "/webjars/<file>",
-        ctx -> serve(ctx, "/META-INF/resources/webjars/", CACHE_FOREVER),
+        ctx -> serve(ctx, "/META-INF/resources/webjars/", ctx.pathParam("file"), CACHE_FOREVER),
         RouteAccess.ANYONE);
     config.routes.get("/badge-color/{rgb}", Assets::badgeColor, RouteAccess.ANYONE);
   }
@@ -67,8 +80,43 @@ final class Assets {
                 .formatted(rgb, textOn(rgb)));
   }
 
-  private static void serve(Context ctx, String folder, String caching) throws IOException {
-    String file = ctx.pathParam("file");
+  /**
+   * Under another release's hash, as while nodes are upgraded one by one, a file is served but not
+   * kept.
+   */
+  private static void serveStatic(Context ctx) throws IOException {
+    boolean isCurrent =
+        ctx.path().startsWith(FOLDER + "/") && !Boolean.getBoolean("routeslip.preview");
+    serve(
+        ctx,
+        "/static/",
+        ctx.pathParam("file").replaceFirst("^[0-9a-f]{12}/", ""),
+        isCurrent ? CACHE_FOREVER : "no-cache");
+  }
+
+  private static String hashOfStaticFiles() {
+    Map<String, String> hashes = new TreeMap<>();
+    try {
+      URL one = requireNonNull(Assets.class.getResource("/static/page.js"));
+      if (one.openConnection() instanceof JarURLConnection jar) {
+        jar.getJarFile().stream()
+            .filter(entry -> entry.getName().startsWith("static/"))
+            .forEach(entry -> hashes.put(entry.getName(), Long.toString(entry.getCrc())));
+      } else {
+        try (Stream<Path> files = Files.list(requireNonNull(Path.of(one.toURI()).getParent()))) {
+          for (Path file : files.filter(Files::isRegularFile).toList()) {
+            hashes.put(String.valueOf(file.getFileName()), Sha256.of(Files.readAllBytes(file)));
+          }
+        }
+      }
+    } catch (IOException | URISyntaxException e) {
+      throw new IllegalStateException("The static files cannot be read", e);
+    }
+    return Sha256.of(hashes.toString()).substring(0, 12);
+  }
+
+  private static void serve(Context ctx, String folder, String file, String caching)
+      throws IOException {
     String type = TYPES.get(file.substring(file.lastIndexOf('.') + 1));
     if (type == null || !file.matches("[\\w./-]+") || file.contains("..")) {
       throw new NotFoundResponse();

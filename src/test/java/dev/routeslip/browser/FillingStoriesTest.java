@@ -101,7 +101,7 @@ class FillingStoriesTest {
   void thePageThatWorksWithoutScriptIsAccessibleToo() {
     BrowserUser sam = fixture.person("sam");
     // axe is itself a script, so block the page's scripts instead of disabling JavaScript.
-    sam.page.route("**/static/*.js", route -> route.abort());
+    sam.page.route("**/static/**/*.js", route -> route.abort());
 
     sam.opens("/forms/every_kind/new").sees("Answer this only if it applies");
     sam.page.evaluate("document.querySelector('[data-signature]').dataset.signature = 'absent'");

@@ -33,6 +33,19 @@ class AssetsTest {
   }
 
   @Test
+  void aPageNamesItsStaticFilesByAHashUnderWhichTheyAreKeptForGood() {
+    String page = browser.get("/sign-in").text();
+    assertThat(page)
+        .containsPattern("/static/[0-9a-f]{12}/page.js")
+        .doesNotContainPattern("/static/[a-z]+\\.");
+    assertThat(browser.get(Assets.FOLDER + "/list.js").header("Cache-Control"))
+        .contains("immutable");
+    Http.Reply ofAnotherRelease = browser.get("/static/0123456789ab/list.js");
+    assertThat(ofAnotherRelease.status() + ofAnotherRelease.header("Cache-Control"))
+        .isEqualTo("200no-cache");
+  }
+
+  @Test
   void aFileWithItsVersionInItsPathIsKeptForGood() {
     Http.Reply font =
         browser.get("/webjars/bootstrap-icons/1.13.1/font/fonts/bootstrap-icons.woff2");

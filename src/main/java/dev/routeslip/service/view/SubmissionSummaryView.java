@@ -81,12 +81,36 @@ public record SubmissionSummaryView(
         .orElse("");
   }
 
+  /** Whether the stage's colour is the form's own, and so needs a stylesheet. */
+  public boolean hasOwnColor() {
+    return color.startsWith("#");
+  }
+
+  public String colorName() {
+    return hasOwnColor() ? color.substring(1) : color;
+  }
+
+  public String badgeClass() {
+    return "stage stage-" + colorName();
+  }
+
+  public boolean flagged() {
+    return isBlocked() || altered || deleted;
+  }
+
+  /** Where a list leads: a draft opens for editing. */
+  public String href() {
+    return "/submissions/" + id + ((status == Status.DRAFT && !deleted) ? "/edit" : "");
+  }
+
   /** The listed answers, without one that is the title too. */
   public String answersInALine() {
-    return listed.stream()
-        .filter(answer -> !answer.text().equals(title))
-        .map(answer -> answer.label() + ": " + answer.text())
-        .collect(joining(" · "));
+    return listed.isEmpty()
+        ? ""
+        : listed.stream()
+            .filter(answer -> !answer.text().equals(title))
+            .map(answer -> answer.label() + ": " + answer.text())
+            .collect(joining(" · "));
   }
 
   public static SubmissionSummaryView of(Viewer viewer, Submission submission) {

@@ -9,12 +9,14 @@ import dev.routeslip.text.Localizer;
 import dev.routeslip.text.RandomTokens;
 import dev.routeslip.text.RefusedException;
 import dev.routeslip.text.TemplateRenderer;
+import dev.routeslip.web.Assets;
 import dev.routeslip.web.Cookies;
 import dev.routeslip.web.RequestContext;
 import dev.routeslip.web.auth.OpenIdClient;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
@@ -140,7 +142,10 @@ public final class PageRenderer {
     variables.putAll(
         Optional.<Map<String, Object>>ofNullable(ctx.attribute(EXTRA_VARIABLES)).orElse(Map.of()));
     variables.put("links", new Links(ctx));
-    variables.put("now", clock.instant());
+    variables.put("assets", Assets.FOLDER);
+    Instant now = clock.instant();
+    variables.put("now", now);
+    variables.put("cached", new CachedFragments(templates, localizer, now));
     variables.put("demo", siteConfig.get().demo());
     variables.put("sendsMail", siteConfig.get().sendsMail());
     variables.put("site", siteConfig.get().saved());
