@@ -6,10 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.routeslip.store.evidence.KeyFile;
 import dev.routeslip.store.sql.DatabaseUnavailableException;
 import dev.routeslip.text.RefusedException;
+import dev.routeslip.web.StartupWarmer;
 import java.io.PrintWriter;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -22,32 +24,40 @@ import picocli.CommandLine;
     description = "Forms, signatures and approvals.",
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
-    subcommands = {
-      ServeCommand.class,
-      AdminCommand.class,
-      CheckCommand.class,
-      TestCommand.class,
-      PublishCommand.class,
-      VerifyCommand.class,
-      ImportPeopleCommand.class,
-      ImportLibreFormsCommand.class,
-      ImportPdfCommand.class,
-      RotateKeyCommand.class,
-      BackupCommand.class,
-      RestoreCommand.class,
-      CopyToCommand.class,
-      CompactCommand.class
-    })
+    versionProvider = Main.Version.class)
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          ServeCommand.class,
+          AdminCommand.class,
+          CheckCommand.class,
+          TestCommand.class,
+          PublishCommand.class,
+          VerifyCommand.class,
+          ImportPeopleCommand.class,
+          ImportLibreFormsCommand.class,
+          ImportPdfCommand.class,
+          RotateKeyCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
+          CopyToCommand.class,
+          CompactCommand.class);
+
   private Main() {}
 
   public static void main(String[] arguments) {
     JsonLog.register();
     System.setProperty("org.jooq.no-logo", "true");
     System.setProperty("org.jooq.no-tips", "true");
+    // Reading the other commands' options would take a tenth of the server's start.
+    boolean serves = arguments.length > 0 && arguments[0].equals("serve");
+    if (serves
+        && System.getenv("ROUTESLIP_LOG_FORMAT") == null
+        && !String.join(" ", arguments).contains("--log-format")) {
+      StartupWarmer.inBackground();
+    }
     System.exit(
-        commandLine(System.getenv())
+        commandLine(System.getenv(), serves ? List.of(ServeCommand.class) : COMMANDS)
             .setOut(new PrintWriter(System.out, true, UTF_8))
             .setErr(new PrintWriter(System.err, true, UTF_8))
             .execute(arguments));
@@ -58,8 +68,13 @@ public final class Main {
    * ROUTESLIP_BASE_URL}.
    */
   static CommandLine commandLine(Map<String, String> environment) {
-    return new CommandLine(new Main())
-        .setCaseInsensitiveEnumValuesAllowed(true)
+    return commandLine(environment, COMMANDS);
+  }
+
+  private static CommandLine commandLine(Map<String, String> environment, List<Class<?>> commands) {
+    CommandLine root = new CommandLine(new Main());
+    commands.forEach(root::addSubcommand);
+    return root.setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Locale.class, Locale::forLanguageTag)
         .registerConverter(
             ZoneId.class, text -> parsed(text, ZoneId::of, "a time zone, such as Europe/Oslo"))

@@ -15,7 +15,6 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -60,7 +59,7 @@ final class ServeCommand implements Callable<Integer> {
     SmtpClient smtp = settings.delivery.smtp(settings.baseUrl);
     Optional<ScheduledBackup> backup =
         demo ? Optional.empty() : settings.backups.schedule(settings.folder());
-    CompletableFuture<Void> warming = StartupWarmer.inBackground();
+    StartupWarmer.inBackground();
     CountDownLatch stopping = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime()
@@ -75,7 +74,7 @@ final class ServeCommand implements Callable<Integer> {
       if (demo) {
         DemoLoader.loadIfEmpty(installation);
       }
-      warming.join();
+      StartupWarmer.await();
       try (WebServer server = start(installation, address);
           BackgroundScheduler ignored =
               installation.startBackgroundJobs(

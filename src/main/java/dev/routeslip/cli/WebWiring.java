@@ -123,9 +123,10 @@ public final class WebWiring {
             ::checkAccess);
     routes.beforeMatched(QueryCheck::validate);
     new ErrorHandlers(pages).register(routes);
-    registerApi(routes, siteUrl);
-    signIn.register(routes);
+    // Javalin tries the routes in this order, so the pages that are opened most come first.
     registerPages(routes, siteUrl);
+    signIn.register(routes);
+    registerApi(routes, siteUrl);
   }
 
   private void registerApi(RoutesConfig routes, Supplier<String> siteUrl) {

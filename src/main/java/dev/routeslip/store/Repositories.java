@@ -158,11 +158,11 @@ public final class Repositories {
   }
 
   public SavedViewRepository savedViews() {
-    return new SavedViewRepository(transaction.sql());
+    return new SavedViewRepository(transaction.sql(), transaction);
   }
 
   public CampaignRepository campaigns() {
-    return new CampaignRepository(transaction.sql());
+    return new CampaignRepository(transaction.sql(), transaction);
   }
 
   /** An object that is replaced whenever people, groups, forms or settings change. */

@@ -7,12 +7,13 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.thymeleaf.TemplateEngine;
+import org.thymeleaf.cache.StandardCacheManager;
 import org.thymeleaf.context.ITemplateContext;
 import org.thymeleaf.messageresolver.AbstractMessageResolver;
-import org.thymeleaf.templateresolver.ClassLoaderTemplateResolver;
 
 /** Renders the Thymeleaf files in {@code templates} in the reader's language. */
 public final class TemplateRenderer {
@@ -30,18 +31,22 @@ public final class TemplateRenderer {
     RecordAccessor.install();
   }
 
-  private final TemplateEngine engine = new TemplateEngine();
+  private static final Map<String, TemplateEngine> ENGINES = new ConcurrentHashMap<>();
 
-  public TemplateRenderer() {
-    ClassLoaderTemplateResolver files =
-        new ClassLoaderTemplateResolver(TemplateRenderer.class.getClassLoader());
-    files.setPrefix("templates/");
-    files.setSuffix(".html");
-    // `make preview` sets this property, to read each template again on every request.
-    files.setCacheable(!Boolean.getBoolean("routeslip.preview"));
-    files.setCharacterEncoding(UTF_8.name());
-    engine.setTemplateResolver(files);
-    engine.setMessageResolver(new BundleMessages());
+  private static TemplateEngine engineFor(Localizer localizer) {
+    return ENGINES.computeIfAbsent(
+        localizer.language(),
+        language -> {
+          // The usual sizes hold less than our pages have, so they would parse each other out.
+          StandardCacheManager caches = new StandardCacheManager();
+          caches.setTemplateCacheMaxSize(1_000);
+          caches.setExpressionCacheMaxSize(10_000);
+          TemplateEngine engine = new TemplateEngine();
+          engine.setCacheManager(caches);
+          engine.setTemplateResolver(new TranslatedTemplates(language));
+          engine.setMessageResolver(new BundleMessages());
+          return engine;
+        });
   }
 
   public String render(String template, Localizer localizer, Map<String, ?> model) {
@@ -54,7 +59,7 @@ public final class TemplateRenderer {
    */
   public String renderFragment(String fragment, Localizer localizer, Map<String, ?> model) {
     String[] names = fragment.split(" :: ", -1);
-    return engine.process(names[0], Set.of(names[1]), contextOf(localizer, model));
+    return engineFor(localizer).process(names[0], Set.of(names[1]), contextOf(localizer, model));
   }
 
   private static org.thymeleaf.context.Context contextOf(
@@ -76,7 +81,7 @@ public final class TemplateRenderer {
           BoundedBuffer page = new BoundedBuffer(hasPermit ? MAX_MB << 20 : LONG_PAGE);
           RENDERING.acquireUninterruptibly();
           try {
-            engine.process(template, variables, page);
+            engineFor(localizer).process(template, variables, page);
           } catch (RuntimeException failure) {
             if (!page.isFull) {
               throw failure;

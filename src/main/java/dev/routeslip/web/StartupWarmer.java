@@ -7,6 +7,7 @@ import io.javalin.Javalin;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.jetty.server.LocalConnector;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,18 +20,30 @@ public final class StartupWarmer {
   // initialises.
   private static final Logger LOG = LoggerFactory.getLogger(StartupWarmer.class);
 
+  private static @Nullable CompletableFuture<Void> warming;
+
   private StartupWarmer() {}
 
-  /** The future never fails, since the server works without the warm-up. */
-  public static CompletableFuture<Void> inBackground() {
-    return CompletableFuture.runAsync(
-        () -> {
-          try {
-            answerOneRequest();
-          } catch (Exception e) {
-            LOG.warn("The web side could not be loaded ahead", e);
-          }
-        });
+  /** Starts the warm-up, unless it has been started. */
+  public static synchronized void inBackground() {
+    if (warming == null) {
+      warming =
+          CompletableFuture.runAsync(
+              () -> {
+                try {
+                  answerOneRequest();
+                } catch (Exception e) {
+                  LOG.warn("The web side could not be loaded ahead", e);
+                }
+              });
+    }
+  }
+
+  /** Never fails, since the server works without the warm-up. */
+  public static synchronized void await() {
+    if (warming != null) {
+      warming.join();
+    }
   }
 
   static String answerOneRequest() throws Exception {

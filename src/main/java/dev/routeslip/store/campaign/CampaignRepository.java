@@ -15,6 +15,8 @@ import dev.routeslip.store.directory.CachedDirectory;
 import dev.routeslip.store.list.QueryBranch;
 import dev.routeslip.store.schema.tables.records.CampaignRoundsRecord;
 import dev.routeslip.store.schema.tables.records.CampaignsRecord;
+import dev.routeslip.store.sql.CachedSql;
+import dev.routeslip.store.sql.SqlTransaction;
 import dev.routeslip.text.Json;
 import dev.routeslip.text.LowerCaseEnum;
 import java.time.Instant;
@@ -34,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * Stores campaigns. Who is asked and who has filed are never stored: both are read from the
  * directory and the submissions as they are now.
  */
-public record CampaignRepository(DSLContext sql) {
+public record CampaignRepository(DSLContext sql, SqlTransaction transaction) {
+  private static final CachedSql NEWEST =
+      new CachedSql(query -> query.select(DSL.max(CAMPAIGNS.ID)).from(CAMPAIGNS));
+
   private static final List<String> NOT_FILED =
       Stream.of(Status.DRAFT, Status.DENIED, Status.WITHDRAWN).map(Status::key).toList();
 
@@ -98,6 +103,10 @@ public record CampaignRepository(DSLContext sql) {
 
   /** Newest first. */
   public List<Campaign> list(boolean onlyRunning, int most) {
+    // Every home page asks, and most sites have none.
+    if (transaction.fetch(NEWEST, row -> row.getObject(1) == null).get(0)) {
+      return List.of();
+    }
     return campaigns(
         onlyRunning ? CAMPAIGNS.ENDED_AT.isNull() : DSL.noCondition(),
         CAMPAIGNS.CURRENT_ROUND,

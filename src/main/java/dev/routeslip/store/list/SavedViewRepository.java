@@ -4,13 +4,18 @@ import static dev.routeslip.store.schema.Tables.SAVED_VIEWS;
 import static dev.routeslip.store.schema.Tables.VIEW_PINS;
 
 import dev.routeslip.people.Person;
+import dev.routeslip.store.sql.CachedSql;
+import dev.routeslip.store.sql.SqlTransaction;
 import java.util.List;
 import org.jooq.DSLContext;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Stores the lists that people have named, and who has pinned which. */
-public record SavedViewRepository(DSLContext sql) {
+public record SavedViewRepository(DSLContext sql, SqlTransaction transaction) {
+  private static final CachedSql NEWEST =
+      new CachedSql(query -> query.select(DSL.max(SAVED_VIEWS.ID)).from(SAVED_VIEWS));
+
   /** {@code pinned} is by the person for whom it was read. */
   public record SavedView(
       long id,
@@ -22,6 +27,10 @@ public record SavedViewRepository(DSLContext sql) {
 
   /** The person's own views and those shared with one of their groups, by name. */
   public List<SavedView> openTo(Person person, int most) {
+    // Every home page asks, and most sites have none.
+    if (transaction.fetch(NEWEST, row -> row.getObject(1) == null).get(0)) {
+      return List.of();
+    }
     return sql.select(
             SAVED_VIEWS.ID,
             SAVED_VIEWS.OWNER,
