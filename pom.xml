@@ -714,7 +714,7 @@
                   <artifact>org.webjars.npm:bootstrap-icons</artifact>
                   <includes>
                     <include>**/font/bootstrap-icons.min.css</include>
-                    <include>**/font/fonts/*</include>
+                    <include>**/font/fonts/*.woff2</include>
                     <include>**/LICENSE*</include>
                   </includes>
                 </filter>
@@ -828,13 +828,9 @@
                     <exclude>org/bouncycastle/cert/path/**</exclude>
                     <exclude>org/bouncycastle/asn1/cmp/**</exclude>
                     <exclude>org/bouncycastle/asn1/cmc/**</exclude>
-                    <exclude>org/bouncycastle/asn1/crmf/**</exclude>
-                    <exclude>org/bouncycastle/asn1/eac/**</exclude>
                     <exclude>org/bouncycastle/asn1/dvcs/**</exclude>
-                    <exclude>org/bouncycastle/asn1/tsp/**</exclude>
                     <exclude>org/bouncycastle/asn1/isismtt/ocsp/**</exclude>
                     <exclude>org/bouncycastle/asn1/isismtt/x509/**</exclude>
-                    <exclude>org/bouncycastle/gpg/**</exclude>
                     <exclude>org/bouncycastle/x509/**</exclude>
                     <exclude>org/bouncycastle/i18n/**</exclude>
                   </excludes>

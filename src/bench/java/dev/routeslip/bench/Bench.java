@@ -33,6 +33,13 @@ public final class Bench {
     if (!PARTS.containsAll(parts)) {
       throw new IllegalArgumentException("The parts are " + PARTS);
     }
+    // A contender's threads would keep a failed run from ending.
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, failure) -> {
+              failure.printStackTrace();
+              System.exit(1);
+            });
     System.setProperty("org.jooq.no-logo", "true");
     System.setProperty("org.jooq.no-tips", "true");
     Report report = new Report();

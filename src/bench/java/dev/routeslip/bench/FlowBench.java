@@ -58,7 +58,7 @@ final class FlowBench {
     enter("sqlite", new RouteslipContender(folder.resolve("sqlite"), null), null);
     for (String place : List.of("postgres", "far_postgres")) {
       UnaryOperator<String> reach = place.equals("postgres") ? url -> url : proxy::through;
-      String ours = postgres.create(place);
+      String ours = postgres.create("ours_" + place);
       String plain = postgres.create("flowable_" + place);
       String tuned = postgres.create("flowable_tuned_" + place);
       Stream.of("jit = off", "enable_seqscan = off", "plan_cache_mode = force_generic_plan")

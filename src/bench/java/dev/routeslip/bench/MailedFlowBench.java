@@ -16,7 +16,7 @@ import java.util.concurrent.locks.LockSupport;
 /** Measures flows on PostgreSQL until the last of their mails has reached an SMTP server. */
 final class MailedFlowBench {
   private static final int THREADS = 4;
-  private static final int FLOWS_OF_A_THREAD = 50;
+  private static final int FLOWS_OF_A_THREAD = 20;
   private static final int MAILS_OF_A_FLOW = 7;
 
   private MailedFlowBench() {}

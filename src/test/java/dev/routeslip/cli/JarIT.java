@@ -157,6 +157,53 @@ class JarIT {
     }
   }
 
+  /**
+   * The build leaves parts of several libraries out, which only the packaged jar can show to be
+   * unused.
+   */
+  @Test
+  void keepsWhatItUsesOfItsLibrariesAndStartsFromItsClassArchive() throws Exception {
+    Path archive = folder.resolve("classes.jsa");
+    ProcessBuilder archiving =
+        new ProcessBuilder(
+            JarProcess.JAVA,
+            "-cp",
+            JarProcess.JAR.toAbsolutePath().toString(),
+            ClassArchive.class.getName(),
+            archive.toString());
+    assertThat(archiving.start().waitFor()).isZero();
+    var made = Files.getLastModifiedTime(archive);
+    assertThat(archiving.start().waitFor()).isZero();
+    assertThat(Files.getLastModifiedTime(archive)).isEqualTo(made);
+
+    String token =
+        CommandResult.in(folder.resolve("data"), "admin", "root", "--token").out().strip();
+    server =
+        JarProcess.serve(
+            folder,
+            List.of("-XX:TieredStopAtLevel=1", "-Xshare:on", "-XX:SharedArchiveFile=" + archive),
+            List.of("--metrics-token", TestSite.METRICS_TOKEN));
+    Http admin = new Http(server.url(), token);
+    admin.json("POST", "/api/v1/forms", "{f: {name: {}, cost: {input_type: number}}}").ok();
+    admin.json("POST", "/api/v1/submissions", "{form: f, data: {name: 中文, cost: 12}}").ok();
+    assertThat(RevealedText.textOfPdf(admin.get("/api/v1/submissions/1/pdf"))).contains("中文");
+    byte[] workbook =
+        admin.get("/api/form/export_excel/f?fields=data:name,data:cost").response().body();
+    assertThat(admin.send("PUT", "/api/v1/tables/t", workbook).ok().toString()).contains("cost");
+    assertThat(new Http(server.url(), TestSite.METRICS_TOKEN).get("/metrics").text())
+        .contains("jvm_memory_used_bytes");
+    assertThat(
+            new Http(server.url(), null)
+                .send("GET", "/sign-in", new byte[0], "Accept-Language", "ar")
+                .text())
+        .contains("dir=\"rtl\"");
+    try (var jar = new java.util.zip.ZipFile(JarProcess.JAR.toFile())) {
+      assertThat(jar.stream().map(entry -> entry.getName()))
+          .anyMatch(name -> name.startsWith("META-INF/notices/"));
+    }
+    assertThat(Files.size(JarProcess.JAR)).isLessThanOrEqualTo(80_000_000);
+  }
+
   /** Builds the plug-in with the javac and jar commands that the manual gives. */
   private void buildExamplePlugin() throws IOException {
     String classes = folder.resolve("classes").toString();
