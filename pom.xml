@@ -577,6 +577,8 @@
             </goals>
             <configuration>
               <groups>postgresql</groups>
+              <!-- Long tests of how a draft's text is patched, which is the same on either database. -->
+              <excludedGroups>text-only</excludedGroups>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
               <reportNameSuffix>postgresql</reportNameSuffix>
               <systemPropertyVariables>

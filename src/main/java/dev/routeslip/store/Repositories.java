@@ -215,7 +215,7 @@ public final class Repositories {
   }
 
   public MailTemplateRepository mailTemplates() {
-    return new MailTemplateRepository(transaction.sql());
+    return new MailTemplateRepository(transaction);
   }
 
   public SubmissionEraser submissionEraser() {

@@ -81,8 +81,8 @@ public final class Assets {
   }
 
   /**
-   * Under another release's hash, as while nodes are upgraded one by one, a file is served but not
-   * kept.
+   * Under another release's hash, as from a page that was open during an upgrade, a file is served
+   * but not kept.
    */
   private static void serveStatic(Context ctx) throws IOException {
     boolean isCurrent =

@@ -138,7 +138,7 @@ class LibreFormsImportTest {
             "Tromsø 🚆",
             "In libreForms, boss approved at Manager. Their RSA signature fits the imported answers",
             "read but did not witness")
-        .doesNotContain("Verified", "Nobody has approved");
+        .doesNotContain("Verified", "Nobody has approved", "Not a signature");
     assertThat(clara.get("/submissions/3/signatures").text())
         .contains("none was given here")
         .containsOnlyOnce("Verifies");

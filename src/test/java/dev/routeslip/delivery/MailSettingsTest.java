@@ -25,7 +25,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -57,6 +59,8 @@ class MailSettingsTest {
 
   MailSettingsTest() throws IOException {}
 
+  private final AtomicInteger connections = new AtomicInteger();
+
   @BeforeEach
   void startRelay() {
     threads.execute(
@@ -64,6 +68,7 @@ class MailSettingsTest {
             () -> {
               while (true) {
                 try (Socket client = relay.accept()) {
+                  connections.incrementAndGet();
                   forward(client);
                 }
               }
@@ -127,6 +132,15 @@ class MailSettingsTest {
     deliver(new SmtpClient("smtp://127.0.0.1:" + relay.getLocalPort(), "forms@example.org", null));
     assertThat(states()).containsExactly(state);
     assertThat(homePageOf("admin")).doesNotContain("mail server");
+  }
+
+  @Test
+  void mailsGoInBatchesOfTwentyOverOneConnectionEach() {
+    IntStream.range(0, 25).forEach(more -> site.expense());
+    deliver(new SmtpClient("smtp://127.0.0.1:" + relay.getLocalPort(), "forms@example.org", null));
+    assertThat(server.getReceivedMessages()).hasSize(25);
+    assertThat(states()).hasSize(25).containsOnly("sent");
+    assertThat(connections).hasValue(2);
   }
 
   @Test

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.routeslip.delivery.NetworkTransport;
 import dev.routeslip.engine.rules.RuleDifferences;
 import dev.routeslip.form.field.PostedInputs;
 import dev.routeslip.form.stage.Status;
@@ -164,7 +165,7 @@ class LookupTablesTest {
         .isEqualTo(403);
     site.submit("sam", "f", "{code: '0012', limit: 7}");
     site.submit("sam", "f", "{code: new}");
-    site.deliverThrough(null);
+    site.deliverThrough(new NetworkTransport("", null, false, null));
     assertThat(site.api("fay").get("/api/v1/tables/centres").text().lines())
         .containsExactly("code,name,owner,limit", "0012,,,7", "0044,Physics,fay,900", "new,,,");
     assertThat(admin.send("DELETE", "/api/v1/tables/centres", new byte[0]).refusal())

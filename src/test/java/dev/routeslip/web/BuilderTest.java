@@ -67,6 +67,7 @@ class BuilderTest {
   private final Http admin = signedIn("admin");
 
   @Test
+  @Tag("text-only")
   @Tag("slow")
   void everySampleOpensWholeAndSavingItUnchangedChangesNoByte() {
     for (String text : SampleForms.texts()) {
@@ -95,6 +96,7 @@ class BuilderTest {
   }
 
   @Test
+  @Tag("text-only")
   @Tag("slow")
   void randomClicksKeepTheTextReadableAndUndoBringsEveryByteBack() {
     Random random = new Random(16);

@@ -111,7 +111,7 @@ public record SignaturesView(
                         ? item.isImportedApproval()
                         : Set.of("set_stage", "migrate", "auto_approve", "reject")
                                 .contains(item.action())
-                            || FormOperation.isButton(item.action()))
+                            || (item.seq() > 1 && FormOperation.isButton(item.action())))
             .map(item -> new OtherAct(item.seq(), item.action(), item.text(), item.at()))
             .toList();
     return new SignaturesView(

@@ -1,7 +1,5 @@
 package dev.routeslip.service.mail;
 
-import static dev.routeslip.store.schema.Tables.ASKED;
-
 import dev.routeslip.service.outbox.OutboxPayload;
 import dev.routeslip.text.LowerCaseEnum;
 import java.util.EnumSet;

@@ -1,24 +1,35 @@
 package dev.routeslip.store.mail;
 
 import static dev.routeslip.store.schema.Tables.MAIL_TEMPLATES;
+import static java.util.stream.Collectors.toMap;
 
 import dev.routeslip.store.schema.tables.records.MailTemplatesRecord;
+import dev.routeslip.store.sql.CachedSql;
+import dev.routeslip.store.sql.SqlTransaction;
 import java.util.List;
 import java.util.Map;
-import org.jooq.DSLContext;
 
 /** Stores the mail templates that administrators have written or changed. */
 public final class MailTemplateRepository {
-  private final DSLContext sql;
+  private static final CachedSql NAMED =
+      new CachedSql(
+          sql ->
+              sql.select(MAIL_TEMPLATES.LANGUAGE, MAIL_TEMPLATES.SUBJECT, MAIL_TEMPLATES.BODY)
+                  .from(MAIL_TEMPLATES)
+                  .where(MAIL_TEMPLATES.NAME.eq(CachedSql.argument(0, MAIL_TEMPLATES.NAME))));
+
+  private final SqlTransaction transaction;
 
   public record Wording(String subject, String body) {}
 
-  public MailTemplateRepository(DSLContext sql) {
-    this.sql = sql;
+  public MailTemplateRepository(SqlTransaction transaction) {
+    this.transaction = transaction;
   }
 
   public List<String> names() {
-    return sql.selectDistinct(MAIL_TEMPLATES.NAME)
+    return transaction
+        .sql()
+        .selectDistinct(MAIL_TEMPLATES.NAME)
         .from(MAIL_TEMPLATES)
         .orderBy(MAIL_TEMPLATES.NAME)
         .fetch(MAIL_TEMPLATES.NAME);
@@ -26,16 +37,22 @@ public final class MailTemplateRepository {
 
   /** The template's wordings, by language. */
   public Map<String, Wording> named(String name) {
-    return sql.selectFrom(MAIL_TEMPLATES)
-        .where(MAIL_TEMPLATES.NAME.eq(name))
-        .fetchMap(MAIL_TEMPLATES.LANGUAGE, row -> new Wording(row.getSubject(), row.getBody()));
+    return transaction
+        .fetch(
+            NAMED,
+            row -> Map.entry(row.getString(1), new Wording(row.getString(2), row.getString(3))),
+            name)
+        .stream()
+        .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   public void replace(String name, Map<String, Wording> byLanguage) {
-    sql.deleteFrom(MAIL_TEMPLATES).where(MAIL_TEMPLATES.NAME.eq(name)).execute();
+    transaction.sql().deleteFrom(MAIL_TEMPLATES).where(MAIL_TEMPLATES.NAME.eq(name)).execute();
     byLanguage.forEach(
         (language, wording) ->
-            sql.executeInsert(
-                new MailTemplatesRecord(name, language, wording.subject(), wording.body())));
+            transaction
+                .sql()
+                .executeInsert(
+                    new MailTemplatesRecord(name, language, wording.subject(), wording.body())));
   }
 }
