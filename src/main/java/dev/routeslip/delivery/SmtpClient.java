@@ -146,7 +146,8 @@ public final class SmtpClient {
       MimeMessage message = message(chosen, id, to, rendered);
       message.saveChanges();
       Map<Session, SMTPTransport> open = batch.get();
-      SMTPTransport transport = connected(chosen, open == null ? null : open.remove(chosen));
+      SMTPTransport earlier = open == null ? null : open.remove(chosen);
+      SMTPTransport transport = connected(chosen, earlier);
       boolean keep = false;
       try {
         // Without SMTPUTF8, Jakarta Mail would truncate each character of the address to one byte,
@@ -157,7 +158,18 @@ public final class SmtpClient {
                   + (US_ASCII.newEncoder().canEncode(to.getAddress()) ? from : to).getAddress()
                   + " needs");
         }
-        transport.sendMessage(message, message.getAllRecipients());
+        try {
+          transport.sendMessage(message, message.getAllRecipients());
+        } catch (MessagingException refusal) {
+          // A server may limit the mails of one connection. A refusal also shows that it took
+          // nothing.
+          if (!transport.equals(earlier) || transport.getLastReturnCode() < 400) {
+            throw refusal;
+          }
+          hangUp(transport);
+          transport = connected(chosen, null);
+          transport.sendMessage(message, message.getAllRecipients());
+        }
         keep = open != null && open.put(chosen, transport) == null;
       } finally {
         if (!keep) {

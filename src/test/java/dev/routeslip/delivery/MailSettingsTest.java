@@ -60,6 +60,7 @@ class MailSettingsTest {
   MailSettingsTest() throws IOException {}
 
   private final AtomicInteger connections = new AtomicInteger();
+  private volatile int allowedInAConnection;
 
   @BeforeEach
   void startRelay() {
@@ -141,6 +142,21 @@ class MailSettingsTest {
     assertThat(server.getReceivedMessages()).hasSize(25);
     assertThat(states()).hasSize(25).containsOnly("sent");
     assertThat(connections).hasValue(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "RCPT, 550 5.5.3 Too many recipients in this session",
+    "MAIL, 554 5.7.0 Too many messages"
+  })
+  void aServerThatLimitsTheMailsOfAConnectionGetsThemAll(String command, String reply) {
+    refusedCommand = command;
+    refusal = reply;
+    allowedInAConnection = 2;
+    IntStream.range(0, 5).forEach(more -> site.expense());
+    deliver(new SmtpClient("smtp://127.0.0.1:" + relay.getLocalPort(), "forms@example.org", null));
+    assertThat(server.getReceivedMessages()).hasSize(5);
+    assertThat(states()).containsOnly("sent");
   }
 
   @Test
@@ -238,9 +254,10 @@ class MailSettingsTest {
       BufferedReader fromServer =
           new BufferedReader(new InputStreamReader(mail.getInputStream(), UTF_8));
       boolean inContent = passReply(fromServer, client);
+      int allowed = allowedInAConnection;
       for (String line = fromClient.readLine(); line != null; line = fromClient.readLine()) {
         commands.add(line);
-        if (!inContent && line.startsWith(refusedCommand)) {
+        if (!inContent && line.startsWith(refusedCommand) && allowed-- <= 0) {
           client.getOutputStream().write((refusal + "\r\n").getBytes(UTF_8));
         } else {
           mail.getOutputStream().write((line + "\r\n").getBytes(UTF_8));

@@ -23,7 +23,8 @@ public record WriteScope(Kind kind, long key) {
   /**
    * The tables whose rows belong to one submission, are only added, or are changed by one atomic
    * statement. A table that is read and then written, as for {@code unique} or the audit chain,
-   * must not be here.
+   * must not be here. Two digests may be queued for one person, and the second is then dropped as
+   * empty.
    */
   private static final Set<String> TABLES_OF_A_SUBMISSION =
       Set.of(
